@@ -1,0 +1,56 @@
+# The public names. Each is imported on first use.
+
+from .charts.plot import plot
+from .core.counts import Counts
+from .core.distributions import Discrete, Distribution, Gamma, LogNormal, Weibull
+from .core.errors import InputError, TooFewDataError
+from .core.events import Event, Events
+from .core.linelist import LineList
+from .core.notes import Note
+from .core.presets import DISEASES
+from .core.result import Result
+from .demo.write import write_demo
+from .readers.counts import read_counts
+from .readers.distributions import read_distribution
+from .readers.events import read_events
+from .readers.linelist import read_linelist
+from .readers.regions import read_regions
+from .report.write import Report, write_report
+from .reproduction.lag import CrossCorrelation, cross_correlation
+from .reproduction.r0 import R0Result, r0
+from .reproduction.rt import rt
+from .reproduction.rt_result import RtResult
+
+__all__ = [
+    "DISEASES",
+    "Counts",
+    "CrossCorrelation",
+    "Discrete",
+    "Distribution",
+    "Event",
+    "Events",
+    "Gamma",
+    "InputError",
+    "LineList",
+    "LogNormal",
+    "Note",
+    "R0Result",
+    "Report",
+    "Result",
+    "RtResult",
+    "TooFewDataError",
+    "Weibull",
+    "cross_correlation",
+    "plot",
+    "r0",
+    "read_counts",
+    "read_distribution",
+    "read_events",
+    "read_linelist",
+    "read_regions",
+    "rt",
+    "write_demo",
+    "write_report",
+]
+
+__version__: str

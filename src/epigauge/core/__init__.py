@@ -1,0 +1,1 @@
+"""Frozen values, distributions, the result shape, errors and shared numerics."""

@@ -1,0 +1,174 @@
+"""The counts of one place over time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from epigauge.core.arrays import DateLike, Dates, Floats, days_between, to_date
+from epigauge.core.errors import InputError
+from epigauge.core.notes import Note, listing, plural
+from epigauge.core.phrases import long_date
+from epigauge.core.result import Tabular
+from epigauge.core.series import Series
+
+Step = Literal["daily", "weekly", "monthly", "irregular"]
+
+MEASURES = ("cases", "imported", "deaths", "recovered", "icu")
+STOCKS = ("icu",)
+"""Measures that are a number of people on a day, not a number of new events."""
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Counts(Tabular):
+    """New cases, and any other measures, on consecutive days.
+
+    Attributes:
+        start: The first day.
+        series: A `Series` of the same length for each measure. `cases` include the `imported`.
+        step: How often the input reported.
+        dated_at: Whether the input named a period of several days by its first day or its last.
+        dated_by: The event that the dates are of, if the input says.
+        complete_until: For counts by onset, the last day whose cases are nearly all reported.
+    """
+
+    start: np.datetime64
+    series: Mapping[str, Series]
+    step: Step = "daily"
+    dated_at: Literal["start", "end"] = "end"
+    dated_by: Literal["onset", "report"] | None = None
+    complete_until: np.datetime64 | None = None
+    region: str | None = None
+    notes: tuple[Note, ...] = ()
+
+    @classmethod
+    def from_daily(
+        cls, cases: ArrayLike, *, start: DateLike, imported: ArrayLike | None = None
+    ) -> "Counts":
+        """Counts from arrays with one value a day, taken as they are. NaN is an unknown day."""
+        series = {"cases": Series.daily(cases)}
+        values = series["cases"].values
+        if values.ndim != 1 or not len(values) or np.any((values < 0) | np.isinf(values)):
+            raise InputError(
+                "Cases must be a list of counts, one a day and none negative. "
+                "To have corrections repaired, pass a data frame to read_counts."
+            )
+        if imported is not None:
+            series["imported"] = Series.daily(imported)
+            part = series["imported"].values
+            if part.shape != values.shape or np.any((part < 0) | (part > values)):
+                raise InputError(
+                    "Imported cases are a part of the cases: give one count a day, "
+                    "between 0 and that day's cases."
+                )
+        return cls(start=to_date(start, "start"), series=series)
+
+    def __len__(self) -> int:
+        return len(next(iter(self.series.values())))
+
+    def __getitem__(self, measure: str) -> Series:
+        if measure not in self.series:
+            raise InputError(
+                f"The input has {listing(self.series)} but no {measure}. "
+                f"Add a file of {measure}, or name their column with --{measure} COLUMN."
+            )
+        return self.series[measure]
+
+    def __contains__(self, measure: str) -> bool:
+        return measure in self.series
+
+    @property
+    def dates(self) -> Dates:
+        """Every day from the first to the last."""
+        return self.start + np.arange(len(self))
+
+    @property
+    def cases(self) -> Floats:
+        """New cases by day, the imported among them."""
+        return self["cases"].values
+
+    def between(self, start: DateLike | None = None, end: DateLike | None = None) -> "Counts":
+        """The days from `start` to `end`, both included."""
+        first, stop = self.positions(start, end)
+        if (first, stop) == (0, len(self)):
+            return self
+        cut = {name: series.window(first, stop) for name, series in self.series.items()}
+        return replace(self, start=self.dates[first], series=cut)
+
+    def positions(self, start: DateLike | None, end: DateLike | None) -> tuple[int, int]:
+        """The slice of days from `start` to `end`, within the data."""
+        first = 0 if start is None else days_between(self.start, to_date(start, "--start"))
+        stop = len(self) if end is None else days_between(self.start, to_date(end, "--end")) + 1
+        first, stop = max(first, 0), min(stop, len(self))
+        if first >= stop:
+            raise InputError(
+                f"No day lies between --start {start or self.start} and --end "
+                f"{end or self.dates[-1]}. The data run from {self.start} to {self.dates[-1]}."
+            )
+        return first, stop
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The series as understood: a row a day, or a row a period if the step is longer."""
+        table = self._by_day() if self.step == "daily" else self._by_period()
+        for name in [*self.series, "reported"]:
+            if name in table and (table[name].dropna() % 1 == 0).all():
+                table[name] = table[name].astype("Int64" if table[name].hasnans else "int64")
+        return table
+
+    def _measures(self) -> list[str]:
+        return [name for name in MEASURES if name in self.series]
+
+    def _by_day(self) -> pd.DataFrame:
+        lead = self[self._measures()[0]]
+        columns: dict[str, Any] = {name: self[name].values for name in self._measures()}
+        return pd.DataFrame(
+            {
+                "date": self.dates,
+                **columns,
+                "reported": np.where(lead.observed, lead.totals, np.nan),
+                "days": lead.days,
+                "status": lead.status,
+            }
+        )
+
+    def _by_period(self) -> pd.DataFrame:
+        lead = self[self._measures()[0]]
+        closes = lead.days > 0
+        # Days that no report covers still get rows: one for each step, or one for each gap.
+        ends_gap = ~lead.known & np.append(lead.known[1:], True)
+        if self.step == "weekly":
+            phase = int(np.argmax(closes)) % 7
+            ends_gap |= ~lead.known & (np.arange(len(self)) % 7 == phase)
+        last = np.flatnonzero(closes | ends_gap)
+        first = np.concatenate([[0], last[:-1] + 1])
+        columns: dict[str, Any] = {}
+        for name in self._measures():
+            values = self[name].values
+            reduce = np.fmax if name in STOCKS else np.add
+            columns[name] = np.round(reduce.reduceat(values, first), 6)
+        status = np.where(lead.observed[last] & lead.known[last], "reported", lead.status[last])
+        return pd.DataFrame(
+            {
+                "date": self.dates[first if self.dated_at == "start" else last],
+                **columns,
+                "period_start": self.dates[first],
+                "period_end": self.dates[last],
+                "days": last - first + 1,
+                "status": np.where(status == "spread", "assumed zero", status),
+            }
+        )
+
+    def summary(self) -> str:
+        total = {name: float(np.nansum(series.values)) for name, series in self.series.items()}
+        imported = f" ({total['imported']:,.0f} imported)" if "imported" in self else ""
+        totals = [plural(total["cases"], "case") + imported] if "cases" in self else []
+        totals += [plural(total["deaths"], "death")] if "deaths" in self else []
+        return (
+            f"{self.region + ': ' if self.region else ''}{listing(totals) or listing(self.series)} "
+            f"from {long_date(self.start)} to {long_date(self.dates[-1])}, in {self.step} counts"
+            f"{f' by date of {self.dated_by}' if self.dated_by else ''}."
+        )

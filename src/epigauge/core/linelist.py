@@ -1,0 +1,176 @@
+"""A list of cases, with the dates of onset and of report."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from epigauge.core.arrays import Bools, Dates, Floats, day_numbers
+from epigauge.core.counts import Counts
+from epigauge.core.notes import Note, assumption, plural, warning
+from epigauge.core.series import Series
+
+COMPLETE = 0.95
+"""A day counts as complete once this share of its cases is expected to be reported."""
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A line list as counts of its distinct (onset, report, imported) combinations."""
+
+    onset: Dates
+    report: Dates
+    imported: Bools
+    count: Floats
+
+    def where(self, mask: Bools) -> "Cells":
+        """The cells that the mask picks."""
+        return Cells(self.onset[mask], self.report[mask], self.imported[mask], self.count[mask])
+
+    @property
+    def paired(self) -> Bools:
+        """The cells that have both dates."""
+        return ~np.isnat(self.onset) & ~np.isnat(self.report)
+
+    @property
+    def delay(self) -> NDArray[np.int64]:
+        """Days from onset to report. It means nothing where a date is missing."""
+        return (self.report - self.onset).view(np.int64)
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class LineList:
+    """One entry a row of the input. A missing or impossible date is NaT.
+
+    Attributes:
+        onset: When symptoms began; or the first of any two dates whose delay is wanted.
+        report: When the case was reported; or the second of those dates.
+        imported: Which cases were infected elsewhere, if the input says.
+        weight: How many cases each row stands for, if not one. A repeated row has 0.
+        step: 7 if the dates were written as weeks.
+        columns: The input's names for `onset` and `report`, where it has them.
+        rows: Gives the input's rows, unchanged.
+        row_number: Gives the input's row numbers of these entries, for messages.
+    """
+
+    onset: Dates
+    report: Dates
+    imported: Bools | None = None
+    weight: Floats | None = None
+    step: int | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    rows: Callable[[], pd.DataFrame] | None = None
+    row_number: Callable[[Any], Any] = np.asarray
+    region: str | None = None
+    notes: tuple[Note, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.onset)
+
+    def __repr__(self) -> str:
+        return (
+            f"<LineList of {plural(self.cells.count.sum(), 'case')}, "
+            f"{self.cells.count[np.isnat(self.cells.onset)].sum():,.0f} without onset>"
+        )
+
+    @cached_property
+    def cells(self) -> Cells:
+        """The distinct combinations. Methods work on these, so their cost ignores the cases."""
+        onset_days, key = _day_codes(self.onset)
+        report_days, report_codes = _day_codes(self.report)
+        key *= len(report_days)
+        key += report_codes
+        key *= 2
+        if self.imported is not None:
+            key += self.imported
+        if 2 * len(onset_days) * len(report_days) <= max(4 * len(key), 1_000_000):
+            count = np.bincount(key, self.weight)
+            keys = np.arange(len(count))
+        else:
+            keys, position = np.unique(key, return_inverse=True)
+            count = np.bincount(position, self.weight)
+        keys, count = keys[count != 0], count[count != 0]
+        onset, report = np.divmod(keys // 2, len(report_days))
+        return Cells(onset_days[onset], report_days[report], keys % 2 == 1, count.astype(float))
+
+    @cached_property
+    def weekly(self) -> bool:
+        """Whether the dates stand for weeks: written so, or all falling on one weekday."""
+        cells = self.cells
+        dates = cells.report if np.isnat(cells.onset).all() else cells.onset
+        days = np.unique(day_numbers(dates[~np.isnat(dates)]))
+        return self.step == 7 or (len(days) > 3 and not np.any(np.diff(days) % 7))
+
+    def counts(self) -> Counts:
+        """Cases by date of onset, of those that have one; by date of report if none has."""
+        cells = self.cells
+        by_onset = not np.isnat(cells.onset).all()
+        dates = cells.onset if by_onset else cells.report
+        dated = ~np.isnat(dates)
+        start = dates[dated].min()
+        day = (dates[dated] - start).view(np.int64)
+        step = 7 if self.weekly else 1
+        totals = {"cases": np.maximum(np.bincount(day // step, cells.count[dated]), 0)}
+        if self.imported is not None:
+            imported = np.bincount(day // step, (cells.count * cells.imported)[dated])
+            totals["imported"] = np.clip(imported, 0, totals["cases"])
+        days = np.full(len(totals["cases"]), step)
+        series = {name: Series.spread(each, days) for name, each in totals.items()}
+        event = "onset" if by_onset else "report"
+        notes = [assumption(f"The line list is counted by date of {event}.")]
+        if left_out := cells.count[~dated].sum():
+            notes.append(
+                warning(
+                    f"{plural(left_out, 'case')} of {cells.count.sum():,.0f} have no date of "
+                    f"{event}, and are not in these counts."
+                )
+            )
+        complete_until = None
+        if by_onset:
+            complete_until, doubt = self._completeness()
+            notes += (
+                [doubt] if complete_until is None or complete_until < dates[dated].max() else []
+            )
+        return Counts(
+            start=start,
+            series=series,
+            step="weekly" if self.weekly else "daily",
+            dated_at="start",
+            dated_by="onset" if by_onset else "report",
+            complete_until=complete_until,
+            region=self.region,
+            notes=(*self.notes, *notes),
+        )
+
+    def _completeness(self) -> tuple[np.datetime64 | None, Note]:
+        cells = self.cells.where(self.cells.paired)
+        if not len(cells.count):
+            return None, warning(
+                "Without dates of report, there is no telling how many recent onsets are still to "
+                "be reported. The last days may be too low, and Rt with them."
+            )
+        by_delay = np.cumsum(np.bincount(np.maximum(cells.delay, 0), cells.count))
+        wait = int(np.argmax(by_delay >= COMPLETE * by_delay[-1]))
+        until = np.nanmax(self.cells.report) - wait
+        return until, warning(
+            f"It takes {plural(wait, 'day')} for {COMPLETE:.0%} of cases to be reported, so "
+            f"counts by onset after {until} are incomplete."
+        )
+
+
+def _day_codes(dates: Dates) -> tuple[Dates, NDArray[np.int64]]:
+    """Every day in the range of the dates, after NaT, and each date's place among them."""
+    numbers, missing = day_numbers(dates), np.isnat(dates)
+    if missing.all():
+        return np.array(["NaT"], "datetime64[D]"), np.zeros(len(dates), np.int64)
+    last = int(numbers.max())
+    first = int(numbers.min(where=~missing, initial=last))
+    codes = np.maximum(numbers, first - 1)
+    codes -= first - 1
+    days = np.arange(first - 1, last + 1).astype("datetime64[D]")
+    days[0] = "NaT"
+    return days, codes

@@ -1,0 +1,98 @@
+"""Published serial intervals, by disease."""
+
+from dataclasses import dataclass
+
+from epigauge.core.distributions import (
+    Distribution,
+    Gamma,
+    LogNormal,
+    Parametric,
+    parse_distribution,
+)
+from epigauge.core.errors import InputError, did_you_mean
+from epigauge.core.notes import Note, assumption
+
+
+@dataclass(frozen=True)
+class Disease:
+    """A serial interval, the outbreak it was measured in, and where it was published."""
+
+    serial_interval: Parametric
+    setting: str
+    source: str
+
+
+DISEASES = {
+    "covid-19": Disease(
+        LogNormal(4.7, 2.9),
+        "early 2020, with the ancestral virus",
+        "Nishiura, Linton and Akhmetzhanov 2020, Int J Infect Dis 93:284",
+    ),
+    "influenza": Disease(
+        Gamma(2.6, 1.5),
+        "households",
+        "Ferguson et al. 2005, Nature 437:209, as given in EpiEstim's Flu2009",
+    ),
+    "measles": Disease(
+        Gamma(14.9, 3.9),
+        "Hagelloch, 1861",
+        "Groendyke et al. 2011, Scand J Stat 38:600, as given in EpiEstim's Measles1861",
+    ),
+    "sars": Disease(
+        Gamma(8.4, 3.8),
+        "the outbreak of 2003",
+        "Lipsitch et al. 2003, Science 300:1966, as given in EpiEstim's SARS2003",
+    ),
+    "ebola": Disease(
+        Gamma(15.3, 9.3),
+        "West Africa, 2014",
+        "WHO Ebola Response Team 2014, as tabulated in Sci Data 2:150019 (2015), table 6",
+    ),
+    "mpox": Disease(
+        Gamma(8.5, 5.0),
+        "the United States, 2022",
+        "Madewell et al. 2023, Emerg Infect Dis 29:818",
+    ),
+}
+
+_ALIASES = {
+    "covid": "covid-19",
+    "covid19": "covid-19",
+    "sars-cov-2": "covid-19",
+    "flu": "influenza",
+    "monkeypox": "mpox",
+}
+
+
+def find_disease(name: str) -> Disease:
+    """The preset of that name."""
+    key = name.strip().lower()
+    preset = DISEASES.get(_ALIASES.get(key, key))
+    if preset is None:
+        raise InputError(
+            f'There is no preset for --disease "{name}".{did_you_mean(name, DISEASES)} The presets '
+            f"are {', '.join(DISEASES)}; for any other give --serial-interval gamma:MEAN,SD."
+        )
+    return preset
+
+
+def choose_serial_interval(
+    serial_interval: Distribution | str | None, disease: str | None
+) -> tuple[Distribution, list[Note]]:
+    """The serial interval that the user gave or named, and the notes that state it."""
+    preset = None if disease is None else find_disease(disease)
+    if isinstance(serial_interval, str):
+        serial_interval = parse_distribution(serial_interval)
+    if isinstance(serial_interval, Distribution):
+        return serial_interval, serial_interval.serial_notes()
+    if preset is None or serial_interval is not None:
+        raise InputError(
+            "R depends on the serial interval, and there is no default. Give "
+            "--serial-interval gamma:MEAN,SD (in days), or --disease with one of: "
+            f"{', '.join(DISEASES)}."
+        )
+    source = assumption(
+        f"The serial interval is the preset for {disease}, measured in {preset.setting} "
+        f"({preset.source}). If this outbreak's differs, give --serial-interval."
+    )
+    return preset.serial_interval, [source, *preset.serial_interval.serial_notes()]

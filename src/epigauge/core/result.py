@@ -1,0 +1,40 @@
+"""The shape of every result: a tidy table, and notes."""
+
+from dataclasses import dataclass
+from html import escape
+
+import pandas as pd
+
+from epigauge.core.notes import Note
+
+
+class Tabular:
+    """Prints a `table` and its `notes` well, in a terminal and in a notebook."""
+
+    notes: tuple[Note, ...]
+
+    def _shown(self) -> pd.DataFrame:
+        table: pd.DataFrame = self.table  # type: ignore[attr-defined]
+        return table
+
+    def summary(self) -> str:
+        """The result in a sentence or two."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        table = self._shown().to_string(index=False, max_rows=12, float_format="{:.4g}".format)
+        return "\n".join([self.summary(), table, *(f"{n.kind}: {n}" for n in self.notes)])
+
+    def _repr_html_(self) -> str:
+        table = self._shown().to_html(index=False, max_rows=12, float_format="{:.4g}".format)
+        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
+        return f"<p>{escape(self.summary())}</p>{table}<ul>{notes}</ul>"
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Result(Tabular):
+    """What a method returns. `table` is the same as the command's CSV."""
+
+    table: pd.DataFrame
+    notes: tuple[Note, ...]
+    level: float
