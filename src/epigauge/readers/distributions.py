@@ -1,0 +1,57 @@
+"""A distribution from its description, or from a table of days and probabilities."""
+
+import re
+from pathlib import Path
+from typing import Unpack
+
+import numpy as np
+
+from epigauge.core.distributions import Discrete, Distribution, parse_distribution
+from epigauge.core.errors import InputError
+from epigauge.readers import words
+from epigauge.readers.numbers import is_numeric, parse_numbers
+from epigauge.readers.options import FileOptions, checked
+from epigauge.readers.sources import Source, read_table
+
+_DAY = words.DAY | words.vocabulary("days lag delay interval k")
+_WEIGHT = words.vocabulary("p prob probability pmf weight weights density share") | words.COUNT
+
+
+def is_description(source: Source) -> bool:
+    """Whether a source is text such as `gamma:4.7,2.9`, and not the name of a file."""
+    if not isinstance(source, str) or Path(source[:250]).is_file():
+        return False
+    return re.search(r"\.[A-Za-z]\w+$|[/\\]|^-$", source) is None
+
+
+def read_distribution(source: Source, **options: Unpack[FileOptions]) -> Distribution:
+    """Read `FAMILY:MEAN,SD`; a table of days and probabilities; or one column of observed days."""
+    if isinstance(source, Distribution):
+        return source
+    if is_description(source):
+        return parse_distribution(source)
+    settings = checked(options, FileOptions)
+    table = read_table(source, settings)
+    numeric = [c for c in table.columns if is_numeric(c) and not words.is_identifier(c.name)]
+    if len(numeric) > 2:
+        numeric = [c for c in numeric if words.has(c.name, _DAY | _WEIGHT)]
+    if len(numeric) not in (1, 2):
+        raise InputError(
+            f"{table.name}: a distribution needs two columns of numbers, day and probability. "
+            f"{table.describe()}"
+        )
+    numeric.sort(key=lambda c: (words.has(c.name, _WEIGHT), not words.has(c.name, _DAY)))
+    rows = np.flatnonzero([not words.is_total(numeric[0].cell(row)) for row in range(len(table))])
+    columns = [parse_numbers(table, c, settings, whole=False).strict(rows) for c in numeric]
+    missing = np.isnan(columns)
+    for row in rows[missing.any(axis=0) & ~missing.all(axis=0)][:1]:
+        raise InputError(
+            f"{table.name}, {table.name_rows([row])}: a day or its probability is missing."
+        )
+    days, *weights = (column[~missing.all(axis=0)] for column in columns)
+    try:
+        return Discrete(days, weights[0]) if weights else Discrete.from_samples(days)
+    except InputError as error:
+        raise InputError(
+            f"{table.name}: {error} Its columns must be day, then probability."
+        ) from None

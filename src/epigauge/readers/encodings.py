@@ -1,0 +1,79 @@
+"""Text in any common encoding, to UTF-8."""
+
+import codecs
+import re
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from epigauge.core.errors import InputError
+from epigauge.core.notes import Note, assumption
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def to_utf8(name: str, content: Any, encoding: str | None) -> tuple[Any, tuple[Note, ...]]:
+    """An Arrow buffer of UTF-8 with no mark, and a note if the encoding was a guess."""
+    head = content[:4096].to_pybytes()
+    notes: tuple[Note, ...] = ()
+    if head.startswith(codecs.BOM_UTF8) and _is_utf8(content):
+        return to_utf8(name, content[3:], None)
+    encoding = next((e for mark, e in _MARKS.items() if head.startswith(mark)), encoding)
+    if encoding is None and head.count(0) > len(head) / 5:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if encoding is None and not _is_utf8(content):
+        encoding, script = _code_page(content[: 1 << 22].to_pybytes())
+        notes = (
+            assumption(
+                f"{name} is not UTF-8, and was read as Windows {script} ({encoding}). "
+                "If names look wrong, give --encoding."
+            ),
+        )
+    if encoding is not None:
+        try:
+            text = str(memoryview(content), encoding, "replace" if notes else "strict")
+        except LookupError:
+            raise InputError(
+                f'--encoding "{encoding}" is not known. Try utf-8, cp1252 or cp1253.'
+            ) from None
+        except UnicodeError:
+            raise InputError(
+                f"{name} is not valid {encoding} text. Give the right --encoding, "
+                "or save it as CSV UTF-8."
+            ) from None
+        content = pa.py_buffer(text.lstrip("\ufeff").encode())
+    _check_is_text(name, content[:4096].to_pybytes())
+    return content, notes
+
+
+def _is_utf8(content: Any) -> bool:
+    offsets = pa.py_buffer(np.array([0, content.size], dtype=np.int64))
+    try:
+        pa.Array.from_buffers(pa.large_string(), 1, [None, offsets, content]).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _code_page(sample: bytes) -> tuple[str, str]:
+    """Greek words are all bytes above 127; Western words have such bytes here and there."""
+    runs = re.findall(rb"[\xb6-\xfe]+", sample)
+    in_words = sum(len(run) for run in runs if len(run) >= 3)
+    greek = in_words > sum(map(len, runs)) / 2
+    return ("cp1253", "Greek") if greek else ("cp1252", "Western")
+
+
+def _check_is_text(name: str, head: bytes) -> None:
+    controls = len(re.findall(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]", head.rstrip(b"\0")))
+    if controls > len(head) / 50 or head.lstrip().lower().startswith(
+        (b"%pdf", b"<!doctype", b"<html", b"<?xml")
+    ):
+        raise InputError(
+            f"{name} is not a table. Give CSV or other delimited text, Excel, ODS, Parquet or JSON."
+        )

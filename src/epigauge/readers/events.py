@@ -1,0 +1,42 @@
+"""A table of dated events."""
+
+from typing import Unpack
+
+import numpy as np
+
+from epigauge.core.errors import InputError
+from epigauge.core.events import Event, Events
+from epigauge.core.notes import quoted
+from epigauge.readers import roles, words
+from epigauge.readers.dates import parse_dates
+from epigauge.readers.options import FileOptions, checked
+from epigauge.readers.sources import Source, read_table
+
+_LABEL = words.vocabulary("event events label name measure description intervention title μέτρο")
+
+
+def read_events(source: Source, **options: Unpack[FileOptions]) -> Events:
+    """Read a table with a column of dates and a column that says what happened."""
+    settings = checked(options, FileOptions)
+    table = read_table(source, settings)
+    dated = roles.date_columns(table)
+    texts = [column for column in table.columns if column not in dated]
+    if not dated or not texts:
+        raise InputError(
+            f"{table.name}: events need a column of dates and a column of text. {table.describe()}"
+        )
+    texts.sort(key=lambda c: (not words.has(c.name, _LABEL), not roles.is_label(c)))
+    (dates,) = parse_dates(table, dated[:1], settings)
+    codes, cells = texts[0].distinct
+    labels = ["" if cell is None else words.tidy(str(cell)) for cell in cells]
+    events = []
+    for row, date in enumerate(dates.dates):
+        label = labels[codes[row]]
+        if not np.isnat(date):
+            events.append(Event(date.item(), label or "Unnamed event"))
+        elif label and not words.is_total(dated[0].cell(row)):
+            raise InputError(
+                f"{table.at(dated[0], row)}: the event {quoted(label)} has no date that can be "
+                "read. Write it as 2020-03-23."
+            )
+    return Events(tuple(sorted(events)), (*table.notes, *dates.notes))

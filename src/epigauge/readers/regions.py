@@ -1,0 +1,67 @@
+"""Every place of a file at once."""
+
+from collections import defaultdict
+from typing import Unpack
+
+import numpy as np
+
+from epigauge.core.arrays import Ints, day_numbers
+from epigauge.core.counts import Counts
+from epigauge.core.errors import InputError
+from epigauge.core.notes import Note
+from epigauge.readers.counts import build_counts, dated_by
+from epigauge.readers.groups import combine, group_rows
+from epigauge.readers.layouts import Tidy, tidy_counts
+from epigauge.readers.options import ReadOptions, checked
+from epigauge.readers.reports import Reports, gather, settle_running
+from epigauge.readers.selection import select
+from epigauge.readers.sources import Source, as_sources, read_table
+
+
+def read_regions(
+    source: Source, by: str | None = None, **options: Unpack[ReadOptions]
+) -> dict[str, Counts | InputError]:
+    """The counts of each value of the column `by`; with no column, of each series in the files.
+
+    A place that cannot be read has its error in place of its counts, and does not stop the rest.
+    """
+    settings = checked(options)
+    tidies = [tidy_counts(read_table(s, settings), settings, True) for s in as_sources(source)]
+    reports: dict[str, list[Reports]] = defaultdict(list)
+    notes: dict[str, list[Note]] = defaultdict(list)
+    places: dict[str, Counts | InputError] = {}
+    for tidy in tidies:
+        keep, _, chosen = select(tidy.table, tidy.labels, settings)
+        choice = settle_running(tidy, settings)
+        rows = np.flatnonzero(~np.isnat(tidy.dates.dates) if keep is None else keep)
+        for name, its_rows in _split(tidy, rows, by).items():
+            try:
+                found, more = gather(tidy, its_rows, choice, settings)
+            except InputError as error:
+                places[name], found, more = error, [], []
+            reports[name] += found
+            notes[name] += [*tidy.notes, *chosen, *more]
+    for name in reports.keys() - places.keys():
+        try:
+            places[name] = build_counts(
+                reports[name], notes[name], settings, name, dated_by(tidies[0])
+            )
+        except InputError as error:
+            places[name] = error
+    return {name: places[name] for name in reports}
+
+
+def _split(tidy: Tidy, rows: Ints, by: str | None) -> dict[str, Ints]:
+    if by is None:
+        columns = group_rows(tidy.labels, rows, day_numbers(tidy.dates.dates[rows]))[1]
+    else:
+        columns = [tidy.table.column(by, "--by")]
+    group = np.zeros(len(rows), dtype=np.int64)
+    for column in columns:
+        group = combine(group, column.labels[0][rows].astype(np.int64))
+    order = np.argsort(group, kind="stable")
+    parts = np.split(rows[order], np.flatnonzero(np.diff(group[order])) + 1)
+    return {
+        " / ".join(filter(None, (c.labels[1][c.labels[0][part[0]]] for c in columns))): part
+        for part in parts
+    }
