@@ -1,0 +1,1 @@
+"""Reproduction numbers: Rt over time, and R0 with the growth rate."""

@@ -1,0 +1,105 @@
+"""The daily cases that the estimators of R work on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from epigauge.core.arrays import Bools, Dates, Floats, Ints, period_numbers
+from epigauge.core.counts import Counts
+from epigauge.core.errors import TooFewDataError
+from epigauge.core.notes import Note, assumption
+from epigauge.reproduction.rebuild import rebuild_days
+
+
+@dataclass(frozen=True)
+class Incidence:
+    """Cases by day, from the first case to the last report.
+
+    Attributes:
+        cases: All cases, with unknown days interpolated. One row for each draw of the epidemic
+            curve, where it is uncertain; otherwise a single row.
+        local: Those of them that were infected locally.
+        period: The length of the report that covers each day; 0 for an unknown day.
+        closes: The days on which a report's period ends.
+        level_before: The cases a day that there may have been before the first.
+        incomplete: The days whose cases are not yet all reported, with no correction for that.
+    """
+
+    dates: Dates
+    cases: Floats
+    local: Floats
+    period: Ints
+    closes: Bools
+    level_before: float
+    incomplete: Bools
+    notes: tuple[Note, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.dates)
+
+    @property
+    def known(self) -> Bools:
+        """The days that a report covers."""
+        return self.period > 0
+
+    def unseen_pressure(self, serial_interval: Floats) -> Floats:
+        """The infection pressure that cases before the first day may add."""
+        later = np.zeros(len(self))
+        tail = (1 - np.cumsum(serial_interval))[: len(self)]
+        later[: len(tail)] = np.maximum(tail, 0.0)
+        return self.level_before * later
+
+
+def daily_incidence(counts: Counts, serial_interval: Floats) -> Incidence:
+    """Trim the counts, fill their gaps, and rebuild days where a report covers several."""
+    series = counts["cases"]
+    with_cases = np.flatnonzero(series.known & (series.values > 0))
+    if not len(with_cases):
+        raise TooFewDataError(
+            f"There is no case from {counts.start} to {counts.dates[-1]}, so there is no R to "
+            "estimate. Check the place and the period."
+        )
+    closes = (series.days > 0) | ~series.known
+    period = period_numbers(closes)
+    first = int(np.searchsorted(period, period[with_cases[0]]))
+    kept = slice(first, int(np.flatnonzero(series.known)[-1]) + 1)
+    cases = series.filled()[kept]
+    local_share = (
+        1 - counts["imported"].share_of(series)[kept]
+        if "imported" in counts
+        else np.ones(len(cases))
+    )
+    quiet_before = series.known[:first].sum() >= 3
+    level_before = 0.0 if quiet_before else float(min(cases[:7].mean(), cases[:3].max()))
+    notes = []
+    if np.any(series.period[kept] > 1):
+        reach = np.searchsorted(np.cumsum(serial_interval), 0.9 if level_before else 0.0)
+        supported = np.arange(len(cases)) >= max(int(reach), 1)
+        cases = rebuild_days(
+            cases, local_share, period[kept] - period[first], supported, serial_interval
+        )
+        notes.append(
+            assumption(
+                "Where a report covers several days, daily cases were rebuilt from its total "
+                "(Nash et al. 2023). Changes in R within such a period cannot be seen."
+            )
+        )
+    if not series.known[kept].all():
+        notes.append(
+            assumption(
+                "Days with unknown counts are left out of each estimate, and interpolated as a "
+                "source of later cases."
+            )
+        )
+    dates = counts.dates[kept]
+    until = dates[-1] if counts.complete_until is None else counts.complete_until
+    return Incidence(
+        dates,
+        cases[None],
+        (cases * local_share)[None],
+        series.period[kept],
+        closes[kept],
+        level_before,
+        dates > until,
+        tuple(notes),
+    )

@@ -1,0 +1,31 @@
+"""The renewal equation, E[local cases(t)] = R(t) * sum over s of cases(t - s) * w(s)."""
+
+import numpy as np
+
+from epigauge.core.arrays import Bools, Floats, convolve_days
+
+
+def infection_pressure(cases: Floats, serial_interval: Floats) -> Floats:
+    """Expected new cases on each day if R were 1: sum over s of cases[t - s] * w[s]."""
+    return convolve_days(cases, serial_interval)
+
+
+def has_infector(pressure: Floats, serial_interval: Floats) -> Bools:
+    """Whether a case on that day has a plausible source among the earlier ones.
+
+    The bar is a fiftieth of the pressure that one case exerts at its most infectious.
+    """
+    return pressure >= 0.02 * float(serial_interval.max())
+
+
+def r_from_growth(growth_rate: Floats | float, serial_interval: Floats) -> Floats:
+    """R = 1 / sum over s of w(s) * exp(-r * s) (Wallinga and Lipsitch 2007)."""
+    exponent = -np.multiply.outer(growth_rate, np.arange(len(serial_interval)))
+    return np.asarray(1 / (np.exp(np.clip(exponent, -600, 600)) @ serial_interval))
+
+
+def growth_from_r(r: Floats, serial_interval: Floats) -> Floats:
+    """The inverse of `r_from_growth`, for growth rates of -2 to 2 a day."""
+    rates = np.sinh(np.linspace(-5, 5, 601)) * 2 / np.sinh(5)
+    known = np.log(r_from_growth(rates, serial_interval))
+    return np.asarray(np.interp(np.log(np.maximum(r, 1e-300)), known, rates))

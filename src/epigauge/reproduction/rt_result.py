@@ -1,0 +1,134 @@
+"""What an estimate of Rt says: its table, when it crossed 1, and where it stands now."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from epigauge.core.arrays import interval_levels
+from epigauge.core.counts import Counts
+from epigauge.core.distributions import Distribution
+from epigauge.core.phrases import chance, long_date, with_interval
+from epigauge.core.result import Result
+from epigauge.reproduction.incidence import Incidence
+from epigauge.reproduction.noise import recent_dispersion
+
+Trend = Literal["growing", "probably growing", "unclear", "probably shrinking", "shrinking"]
+
+METHOD_NAMES = {"cori": "Cori", "wallinga-teunis": "Wallinga–Teunis"}
+
+
+@dataclass(frozen=True)
+class Now:
+    """The latest estimate that carries no flag.
+
+    Its interval and probability allow for counts that are `dispersion` times as variable as
+    Poisson, so they are often wider than the table's. `since` is the last crossing of 1, if any.
+    """
+
+    date: pd.Timestamp
+    estimate: float
+    lower: float
+    upper: float
+    prob_above_1: float
+    dispersion: float
+    since: pd.Timestamp | None
+
+    @property
+    def trend(self) -> Trend:
+        """Sure from a probability of 97.5%, probable from 80%."""
+        sure = max(self.prob_above_1, 1 - self.prob_above_1)
+        if sure < 0.8:
+            return "unclear"
+        if self.prob_above_1 > 0.5:
+            return "growing" if sure >= 0.975 else "probably growing"
+        return "shrinking" if sure >= 0.975 else "probably shrinking"
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class RtResult(Result):
+    """Rt by day. A row with a `flag` is not to be relied on, and may have no estimate."""
+
+    method: str
+    serial_interval: Distribution
+    counts: Counts
+    incidence: Incidence
+
+    @cached_property
+    def main(self) -> pd.DataFrame:
+        """The rows of the first window that was asked for."""
+        if "window" not in self.table:
+            return self.table
+        return self.table[self.table["window"] == int(self.table["window"].iloc[0])]
+
+    @cached_property
+    def reliable(self) -> pd.DataFrame:
+        """Those of them that carry no flag."""
+        return self.main[self.main["flag"] == ""].reset_index(drop=True)
+
+    @cached_property
+    def crossings(self) -> pd.DataFrame:
+        """The dates on which the estimate passes 1.
+
+        `clear_on` is the first day after that on which the whole interval is on the new side;
+        it is empty if R turned back first.
+        """
+        rows = self.reliable[self.reliable["estimate"].round(9) != 1]
+        above = (rows["estimate"] > 1).to_numpy()
+        clear = np.where(above, rows["lower"] > 1, rows["upper"] < 1)
+        turns = np.flatnonzero(above[1:] != above[:-1]) + 1
+        dates = rows["date"].to_numpy()
+        clear_on = [
+            dates[turn + np.argmax(part)] if part.any() else None
+            for turn, part in zip(turns, np.split(clear, turns)[1:], strict=True)
+        ]
+        return pd.DataFrame(
+            {
+                "date": dates[turns],
+                "direction": np.where(above[turns], "rises above 1", "falls below 1"),
+                "clear_on": np.array(clear_on, dtype=dates.dtype),
+            }
+        )
+
+    @cached_property
+    def now(self) -> Now | None:
+        """Where R stands; None if no day has a reliable estimate."""
+        if self.reliable.empty:
+            return None
+        row = self.reliable.iloc[-1]
+        day = int(np.searchsorted(self.incidence.dates, np.datetime64(row["date"])))
+        noise = recent_dispersion(self.incidence, self.serial_interval.serial_weights(), day)
+        lower, upper, above = row["lower"], row["upper"], row["prob_above_1"]
+        # Cori's posterior holds Poisson noise already; Wallinga and Teunis's interval holds none.
+        excess = noise - 1 if self.method == "cori" else noise
+        if excess > 0:
+            exposure = max(row["pressure" if self.method == "cori" else "cases"], 1.0)
+            mean = max(row["mean"], 0.5 / exposure)
+            rate = mean / (row["sd"] ** 2 + excess * mean / exposure)
+            ends = special.gammaincinv(mean * rate, interval_levels(self.level)[1:]) / rate
+            lower, upper = min(ends[0], lower), max(ends[1], upper)
+            above = special.gammaincc(mean * rate, rate)
+        since = self.crossings["date"].iloc[-1] if len(self.crossings) else None
+        values = (float(value) for value in (row["estimate"], lower, upper, above, noise))
+        return Now(row["date"], *values, since)  # type: ignore[call-arg,arg-type]
+
+    def summary(self) -> str:
+        now = self.now
+        if now is None:
+            flag = self.main["flag"].mode().iloc[0]
+            return f"No day has a reliable estimate of Rt; the commonest reason is: {flag}."
+        side = "above" if now.estimate > 1 else "below"
+        text = (
+            f"On {long_date(now.date)} Rt was "
+            f"{with_interval(now.estimate, now.lower, now.upper, self.level)}, by "
+            f"{METHOD_NAMES[self.method]}. The chance that it was above 1 is "
+            f"{chance(now.prob_above_1)}."
+        )
+        if now.since is not None:
+            text += f" The estimate has been {side} 1 since {long_date(now.since)}."
+        if now.date < self.main["date"].iloc[-1]:
+            text += f" Later days have no reliable estimate ({self.main['flag'].iloc[-1]})."
+        return text
