@@ -1,0 +1,124 @@
+"""The options that mean the same in every command."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typing_extensions import TypedDict, is_typeddict
+
+from epigauge.core.errors import InputError
+from epigauge.readers.options import Help, declared
+
+Files = Annotated[
+    list[str],
+    typer.Argument(metavar="FILE…", help="Counts or a line list; - reads standard input."),
+]
+SerialInterval = Annotated[
+    str | None,
+    typer.Option(
+        metavar="D",
+        help="FAMILY:MEAN,SD in days (gamma, lognormal, weibull; add ,max=20 or ,rule=epiestim), "
+        "or a file of day and probability.",
+    ),
+]
+Disease = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="A cited preset: covid-19, influenza, measles, sars, ebola, mpox."
+    ),
+]
+Start = Annotated[str | None, typer.Option(metavar="DATE", help="The first day, as 2020-03-23.")]
+End = Annotated[str | None, typer.Option(metavar="DATE", help="The last day.")]
+Level = Annotated[float | None, typer.Option(help="The probability within an interval (0.95).")]
+Seed = Annotated[int | None, typer.Option(help="For methods that sample; fixed by default.")]
+
+
+class OutputOptions(TypedDict, total=False):
+    """Where a result goes."""
+
+    output: Annotated[Path, Help("Write the table: .csv, .xlsx, .parquet or .json.", "FILE")]
+    plot: Annotated[Path, Help("Save the chart: .png, .svg or .pdf.", "FILE")]
+
+
+class RtOptions(TypedDict, total=False):
+    """How Rt is estimated."""
+
+    method: Annotated[str, Help("cori (the default) or wallinga-teunis.", "NAME")]
+    window: Annotated[list[str], Help("Cori's window in days (7), or several: 3,7,14.", "N")]
+    prior_mean: Annotated[float, Help("The mean of Cori's prior on R (5).")]
+    prior_sd: Annotated[float, Help("Its standard deviation (5).")]
+    si_uncertainty: Annotated[
+        str, Help("Standard errors of the serial interval's mean and SD.", "M,S")
+    ]
+    rolling: Annotated[bool, Help("Wallinga–Teunis on the 7-day rolling mean.")]
+
+
+_FLAGS = {"output": ("--output", "-o"), "cumulative": ("--cumulative/--daily",)}
+_PANELS = {"reading": "Reading the input", "output": "Output"}
+
+
+def expand_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command one flag for each key of each of its parameters that is a TypedDict."""
+    signature = inspect.signature(command)
+    groups = {
+        p.name: declared(p.annotation)
+        for p in signature.parameters.values()
+        if is_typeddict(p.annotation)
+    }
+    parameters = [p for p in signature.parameters.values() if p.name not in groups]
+    for group, options in groups.items():
+        for name, (kind, about) in options.items():
+            flags = _FLAGS.get(name, (f"--{name.replace('_', '-')}",))
+            option = typer.Option(
+                *flags,
+                help=about.text,
+                metavar=about.metavar,
+                rich_help_panel=_PANELS.get(group),
+                show_default=False,
+            )
+            annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
+            parameters.append(
+                inspect.Parameter(
+                    name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+                )
+            )
+
+    @wraps(command)
+    def expanded(**given: Any) -> None:
+        grouped = {
+            group: set_only(**{name: given.pop(name) for name in options})
+            for group, options in groups.items()
+        }
+        command(**given, **grouped)
+
+    expanded.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    expanded.__annotations__ = {p.name: p.annotation for p in parameters}
+    return expanded
+
+
+def set_only(**options: Any) -> dict[str, Any]:
+    """The options that the user gave, so that the library's defaults serve for the rest."""
+    return {name: value for name, value in options.items() if value is not None and value != []}
+
+
+def numbers(option: str, text: str, example: str) -> list[float]:
+    """Numbers parted by commas."""
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise InputError(f'{option} is "{text}". Give numbers, such as {example}.') from None
+
+
+def rt_arguments(options: RtOptions) -> dict[str, Any]:
+    """The flags of Rt as the library's arguments."""
+    arguments: dict[str, Any] = dict(options)
+    if "window" in options:
+        arguments["window"] = numbers("--window", ",".join(options["window"]), "7 or 3,7,14")
+    if "si_uncertainty" in options:
+        arguments["si_uncertainty"] = tuple(
+            numbers("--si-uncertainty", options["si_uncertainty"], "0.5,0.5")
+        )
+    return arguments

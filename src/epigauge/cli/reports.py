@@ -1,0 +1,72 @@
+"""The commands `report` and `demo`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from epigauge.cli import options as shared
+from epigauge.cli.options import RtOptions, set_only
+from epigauge.cli.output import announce
+from epigauge.readers.options import ReadOptions
+
+
+def report(
+    files: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE…", help="Counts or a line list, or an analysis.toml."),
+    ],
+    *,
+    folder: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="The folder to write in.")
+    ] = None,
+    serial_interval: shared.SerialInterval = None,
+    disease: shared.Disease = None,
+    events: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Dated events to mark.")
+    ] = None,
+    title: Annotated[str | None, typer.Option(help="The report's title.")] = None,
+    start: shared.Start = None,
+    end: shared.End = None,
+    r0_start: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The first day for R0.")
+    ] = None,
+    r0_end: Annotated[str | None, typer.Option(metavar="DATE", help="The last day for R0.")] = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    estimator: RtOptions,
+    reading: ReadOptions,
+) -> None:
+    """Write one HTML page with every analysis that the files allow, and its tables."""
+    from epigauge.report.write import write_report
+
+    settings = set_only(
+        serial_interval=serial_interval,
+        disease=disease,
+        events=events,
+        title=title,
+        start=start,
+        end=end,
+        level=level,
+        seed=seed,
+    )
+    groups = {
+        "read": reading,
+        "rt": shared.rt_arguments(estimator),
+        "r0": set_only(start=r0_start, end=r0_end),
+    }
+    announce(write_report(files, folder, **settings, **groups))
+
+
+def demo(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="The folder to write in.")] = Path(
+        "epigauge-demo"
+    ),
+    seed: shared.Seed = None,
+) -> None:
+    """Simulate an outbreak, write its files as templates, and report on them."""
+    from epigauge.demo.write import write_demo
+
+    written = write_demo(folder, **set_only(seed=seed))
+    print(f"This outbreak is simulated. Its files, in {folder}, are templates for your own.")
+    announce(written)

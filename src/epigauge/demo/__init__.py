@@ -1,0 +1,1 @@
+"""A simulated outbreak, its files and their report."""

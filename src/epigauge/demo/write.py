@@ -1,0 +1,52 @@
+"""The demo's files, which are also templates to imitate, and their report."""
+
+import os
+from pathlib import Path
+
+from epigauge.core import defaults
+from epigauge.core.errors import InputError, check_at_least
+from epigauge.demo.outbreak import SERIAL_INTERVAL, simulate_outbreak
+from epigauge.report.write import Report, write_report
+from epigauge.writers.files import write_files
+from epigauge.writers.tables import to_csv
+
+_README = """\
+Every file here is simulated. To analyse your own outbreak, make files like these.
+
+cases.csv      New cases by date. "imported" is how many of them were infected elsewhere (optional).
+events.csv     Dated events, which are marked on the charts (optional).
+true_rt.csv    The Rt that the simulation used. Real data have no such file.
+analysis.toml  The settings of the report. Copy it, edit it, and run: epigauge report analysis.toml
+"""
+
+
+def write_demo(
+    output: str | os.PathLike[str] = "epigauge-demo", seed: int = defaults.SEED
+) -> Report:
+    """Simulate an outbreak, write its files in the folder `output`, and report on them."""
+    check_at_least("--seed", seed, 0)
+    folder, outbreak = Path(output), simulate_outbreak(seed)
+    files = {folder / f"{name}.csv": to_csv(table) for name, table in vars(outbreak).items()}
+    files[folder / "README.txt"] = _README.encode()
+    taken = [
+        path for path, content in files.items() if path.is_file() and path.read_bytes() != content
+    ]
+    if (folder / "analysis.toml").exists() and not (folder / "true_rt.csv").exists():
+        taken.append(folder / "analysis.toml")
+    if taken:
+        raise InputError(
+            f"The demo would replace {taken[0]}. Name a new folder: epigauge demo FOLDER"
+        )
+    write_files(files)
+    first_measure = outbreak.events["date"].to_numpy("datetime64[D]")[0]
+    return write_report(
+        folder / "cases.csv",
+        folder,
+        title="A simulated outbreak",
+        simulated=True,
+        events=folder / "events.csv",
+        true_rt=folder / "true_rt.csv",
+        serial_interval=SERIAL_INTERVAL,
+        r0={"end": str(first_measure - 1)},
+        seed=seed,
+    )

@@ -1,0 +1,1 @@
+"""Which analyses the inputs allow, and the page that shows them."""

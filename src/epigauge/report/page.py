@@ -1,0 +1,101 @@
+"""Sections to one HTML file that needs nothing else."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import jinja2
+import vl_convert
+from markupsafe import Markup
+
+import epigauge
+from epigauge.charts.style import numbered
+from epigauge.core.events import Events
+from epigauge.core.notes import Note, distinct
+from epigauge.core.phrases import long_date
+from epigauge.report.section import Figure, Grid, Section
+
+_KINDS = {"warning": "Doubtful", "repair": "Repaired", "assumption": "Assumed"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    """A report's content. `left_out` says, for each missing section, why."""
+
+    title: str
+    subtitle: str
+    sections: Mapping[str, Section]
+    left_out: Mapping[str, str]
+    events: Events
+    simulated: bool = False
+    files: Sequence[str] = ()
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Every section's notes, each once."""
+        return distinct([*(n for s in self.sections.values() for n in s.notes), *self.events.notes])
+
+    @property
+    def verdict(self) -> str | None:
+        """The answer that leads the page."""
+        return next((s.verdict for s in self.sections.values() if s.verdict), None)
+
+    @property
+    def findings(self) -> list[str]:
+        """The opening sentences; those of the section with the verdict come first."""
+        ordered = sorted(self.sections.values(), key=lambda section: section.verdict is None)
+        return [sentence for section in ordered for sentence in section.findings]
+
+    def html(self) -> str:
+        """The page. All users' text is escaped."""
+        notes = {title: [n for n in self.notes if n.kind == kind] for kind, title in _KINDS.items()}
+        methods = dict.fromkeys(m for section in self.sections.values() for m in section.methods)
+        return (
+            _environment()
+            .get_template("report.html")
+            .render(
+                page=self,
+                notes=notes,
+                methods=methods,
+                events=numbered(self.events),
+                version=epigauge.__version__,
+                vega=_vega(),
+            )
+        )
+
+
+def _spec(chart: Any) -> dict[str, Any]:
+    """A chart's specification, to be as wide as its place on the page."""
+    spec: dict[str, Any] = chart.to_dict(validate=False)
+    for key in ("title", "$schema"):
+        spec.pop(key, None)
+    return spec | {"autosize": {"type": "fit-x", "contains": "padding"}}
+
+
+@cache
+def _vega() -> Markup:
+    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
+    return Markup(re.sub(r"<(?=/script|!--)", r"\\x3c", bundle, flags=re.IGNORECASE))
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("epigauge.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "spec": _spec,
+        "long_date": long_date,
+        "anchor": lambda title: re.sub(r"\W+", "-", title.lower()).strip("-"),
+    }
+    environment.tests |= {
+        "figure": lambda block: isinstance(block, Figure),
+        "grid": lambda block: isinstance(block, Grid),
+    }
+    return environment

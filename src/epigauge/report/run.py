@@ -1,0 +1,95 @@
+"""The inputs of one report, and the results that several sections share. Each is made once."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from epigauge.core.counts import Counts
+from epigauge.core.distributions import Distribution
+from epigauge.core.errors import check_level
+from epigauge.core.events import Events
+from epigauge.core.presets import DISEASES, choose_serial_interval
+from epigauge.readers.counts import read_cases
+from epigauge.readers.dates import parse_dates
+from epigauge.readers.distributions import read_distribution
+from epigauge.readers.events import read_events
+from epigauge.readers.numbers import parse_numbers
+from epigauge.readers.sources import Source, read_table
+from epigauge.report.section import NeedsInputError
+from epigauge.report.settings import Analysis
+from epigauge.reproduction.rt import rt
+from epigauge.reproduction.rt_result import RtResult
+
+
+class Run:
+    """Reads the inputs at once, so that bad input stops the report before anything is written."""
+
+    def __init__(
+        self,
+        settings: Analysis,
+        sources: Sequence[Source],
+        serial_interval: Distribution | None = None,
+    ) -> None:
+        check_level(settings.level)
+        self.settings = settings
+        if serial_interval is None and settings.serial_interval is not None:
+            serial_interval = read_distribution(settings.serial_interval)
+        self._serial_interval = serial_interval
+        if serial_interval or settings.disease:
+            choose_serial_interval(serial_interval, settings.disease)
+        self.all_counts, self.linelist = read_cases(list(sources), settings.read)
+        self.counts: Counts = self.all_counts.between(settings.start, settings.end)
+        order: Any = {key: settings.read[key] for key in ("date_order",) if key in settings.read}
+        self.events = read_events(settings.events, **order) if settings.events else Events()
+        self._estimates: dict[str, RtResult] = {}
+
+    @property
+    def transmission(self) -> dict[str, Any]:
+        """The arguments that every estimate of R takes."""
+        if "cases" not in self.counts:
+            raise NeedsInputError("Add a file of cases.")
+        if self._serial_interval is None and self.settings.disease is None:
+            raise NeedsInputError(
+                "Give the serial interval with --serial-interval gamma:MEAN,SD, or a preset with "
+                f"--disease ({', '.join(DISEASES)})."
+            )
+        return {
+            "serial_interval": self._serial_interval,
+            "disease": self.settings.disease,
+            "level": self.settings.level,
+        }
+
+    def rt(self, method: str | None = None) -> RtResult:
+        """Rt by the chosen method, or by another."""
+        settings = self.settings
+        method = method or settings.rt.method
+        if method not in self._estimates:
+            own = settings.rt.model_dump(include=_OWN_SETTINGS.get(method, set()))
+            self._estimates[method] = rt(
+                self.all_counts,
+                method=method,
+                start=settings.start,
+                end=settings.end,
+                seed=settings.seed,
+                **self.transmission,
+                **own,
+            )
+        return self._estimates[method]
+
+    @cached_property
+    def truth(self) -> pd.DataFrame | None:
+        """The true Rt of a simulated outbreak."""
+        if self.settings.true_rt is None:
+            return None
+        table = read_table(self.settings.true_rt)
+        (dates,) = parse_dates(table, [table.column("date", "true_rt")], {})
+        values = parse_numbers(table, table.column("rt", "true_rt"), {}, whole=False).strict()
+        return pd.DataFrame({"date": dates.dates, "rt": values})
+
+
+_OWN_SETTINGS = {
+    "cori": {"window", "prior_mean", "prior_sd", "si_uncertainty"},
+    "wallinga-teunis": {"rolling"},
+}

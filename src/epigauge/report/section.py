@@ -1,0 +1,76 @@
+"""What a section of the report is made of."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from epigauge.core.notes import Note
+from epigauge.core.phrases import long_date
+
+
+class NeedsInputError(Exception):
+    """The section cannot be made from these inputs. The message says what would unlock it."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart and its caption. `events` says that it has the events' markers."""
+
+    chart: Any
+    caption: str
+    events: bool = False
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A small table of text. A `folded` one is shown on request."""
+
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Method:
+    """How a result was made, and where the method is published."""
+
+    name: str
+    text: str
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """One question answered.
+
+    Attributes:
+        verdict: The answer in a few words, for the top of the page. The first section's is used.
+        findings: Plain sentences for the top of the page.
+        blocks: Paragraphs, figures and grids, in order.
+        tables: Written beside the page as `tables/NAME.csv`. Never a row for each person.
+    """
+
+    verdict: str | None = None
+    findings: Sequence[str] = ()
+    blocks: Sequence[str | Figure | Grid] = ()
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    notes: Sequence[Note] = ()
+    methods: Sequence[Method] = ()
+
+
+def span(estimate: Any, lower: Any, upper: Any, digits: int = 2) -> str:
+    """`1.20 (1.05 to 1.36)` for a grid; a dash if there is no estimate."""
+    if pd.isna(estimate):
+        return "–"
+    if pd.isna(lower):
+        return f"{estimate:,.{digits}f}"
+    high = "no limit" if pd.isna(upper) else f"{upper:,.{digits}f}"
+    return f"{estimate:,.{digits}f} ({lower:,.{digits}f} to {high})"
+
+
+def day(date: Any) -> str:
+    """A date for a grid; a dash if there is none."""
+    return "–" if pd.isna(date) else long_date(date)

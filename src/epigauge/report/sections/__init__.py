@@ -1,0 +1,9 @@
+"""The report's sections, in order. Each is a module with a `TITLE` and `build(run)`.
+
+`build` returns a `Section`; or None if it has nothing to do with these inputs; or raises
+`NeedsInputError` to be listed with what would unlock it.
+"""
+
+from epigauge.report.sections import curve, early_growth, transmission, two_estimators
+
+SECTIONS = (curve, transmission, two_estimators, early_growth)

@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+from support import daily, frame
+
+import epigauge as eg
+
+COUNTS = daily(np.random.default_rng(1).poisson(30 + 20 * np.sin(np.arange(90) / 9)))
+CORI = eg.rt(COUNTS, "gamma:4,2", method="cori", window=[7, 14])
+COHORT = eg.rt(COUNTS, "gamma:4,2", method="wallinga-teunis")
+
+
+@pytest.mark.parametrize(
+    ("result", "text"),
+    [
+        (COUNTS, "7-day mean"),
+        (CORI, "Cori, 14 days"),
+        (COHORT, "Reproduction number"),
+        (eg.r0(COUNTS, "gamma:4,2"), "Maximum likelihood"),
+        (eg.cross_correlation(COHORT, CORI), "Days by which Cori is later"),
+    ],
+)
+def test_every_result_has_a_valid_chart_and_prints(tmp_path, result, text):
+    eg.plot(result).save(tmp_path / "chart.svg")
+    assert text in (tmp_path / "chart.svg").read_text()
+    assert result.summary() in repr(result)
+    assert "<table" in result._repr_html_()
+
+
+def test_events_are_named_on_a_chart_of_its_own(tmp_path):
+    eg.plot(CORI, events=eg.read_events(frame(30, event=["Start", "Lockdown"]))).save(
+        tmp_path / "a.svg"
+    )
+    assert "Lockdown" in (tmp_path / "a.svg").read_text()

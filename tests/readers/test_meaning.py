@@ -1,0 +1,269 @@
+"""What the numbers and the dates of a series mean."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import START, frame, said
+
+import epigauge as eg
+
+CASES = [12, 30, 21, 44, 35, 61, 48, 52, 40, 66, 57, 49, 71, 63]
+
+
+def cases(source, **options):
+    return eg.read_counts(source, **options).table["cases"].tolist()
+
+
+def dates(source, **options):
+    return eg.read_counts(source, **options).table["date"].astype(str).tolist()
+
+
+def test_a_week_is_not_a_day():
+    counts = eg.read_counts(frame(7, cases=[5, 12, 30, 70, 150]))
+    assert (counts.step, len(counts)) == ("weekly", 35)
+    assert counts.table["cases"].tolist() == [5, 12, 30, 70, 150]
+    assert counts["cases"].observed.sum() == 5
+
+
+@pytest.mark.parametrize(
+    ("header", "weeks", "expected"),
+    [
+        ("week", ["2020-W52", "2020-W53", "2021-W01"], ["2020-12-21", "2020-12-28", "2021-01-04"]),
+        (
+            "year_week",
+            ["2020-52", "2020-53", "2021-01"],
+            ["2020-12-21", "2020-12-28", "2021-01-04"],
+        ),
+        ("epiweek", ["202052", "202053", "202101"], ["2020-12-20", "2020-12-27", "2021-01-03"]),
+        (
+            "mmwr_year,mmwr_week",
+            ["2014,53", "2015,1", "2015,2"],
+            ["2014-12-28", "2015-01-04", "2015-01-11"],
+        ),
+        (
+            "date",
+            ["2020-03-04", "2020-03-11", "2020-03-18"],
+            ["2020-03-04", "2020-03-11", "2020-03-18"],
+        ),
+    ],
+)
+def test_weeks_keep_their_own_dates(file, header, weeks, expected):
+    path = file(
+        f"{header},cases\n" + "".join(f"{w},{n}\n" for w, n in zip(weeks, (9, 4, 6), strict=True))
+    )
+    assert (dates(path), cases(path)) == (expected, [9, 4, 6])
+    assert eg.read_counts(path).step == "weekly"
+
+
+def test_a_week_ending_covers_the_days_before():
+    counts = eg.read_counts(frame(7, cases=[9, 4, 6]).rename(columns={"date": "week_ending"}))
+    assert (counts.start, counts.table["date"].iloc[0]) == (START - 6, START)
+
+
+def test_a_missing_week_keeps_its_row():
+    table = eg.read_counts(frame(7, cases=[90, 80, 85, 95, 70]).drop(index=2)).table
+    assert table["cases"].isna().tolist() == [False, False, True, False, False]
+
+
+def test_months(file):
+    counts = eg.read_counts(file("month,cases\n2020-01,62\n2020-02,29\n2020-03,40\n"))
+    assert (counts.step, counts.table["days"].tolist()) == ("monthly", [31, 29, 31])
+
+
+def test_irregular_reports_cover_the_days_since_the_last():
+    table = frame(cases=range(20)).iloc[[2, 5, 9, 12, 16]].assign(cases=[60, 66, 90, 57, 85])
+    counts = eg.read_counts(table)
+    assert (counts.step, counts.table["days"].tolist()) == ("irregular", [3, 3, 4, 3, 4])
+    assert counts.table["cases"].tolist() == [60, 66, 90, 57, 85]
+
+
+def test_a_correction_is_taken_back():
+    counts = eg.read_counts(frame(cumulative=[10, 20, 35, 33, 50]))
+    assert counts.cases.tolist() == [10, 10, 13, 0, 17]
+    assert said(counts, "2 on 2020-03-05")
+
+
+def test_a_large_correction_keeps_the_shape_of_the_curve():
+    counts = eg.read_counts(frame(new_cases=[1000] * 60 + [-4000] + [1000] * 5))
+    assert counts.cases.sum() == 61_000
+    assert counts.cases[:60].min() >= 900
+    assert not counts["cases"].known[60]
+
+
+@pytest.mark.parametrize(
+    ("totals", "expected"),
+    [
+        ([10, 20, 350, 40, 50], [10, 10, 20, 0, 10]),
+        ([100, 200, 300, 40, 500], [100, 100, 100, 100, 100]),
+        ([50, 100, 150, 200, 20, 60, 90, 130], [50, 50, 50, 50, 20, 40, 30, 40]),
+    ],
+    ids=["a digit too many", "a digit too few", "a new year"],
+)
+def test_slips_in_a_running_total(totals, expected):
+    assert cases(frame(cumulative=totals)) == expected
+
+
+def test_what_is_not_cumulative_is_refused():
+    with pytest.raises(eg.InputError, match=r"does not look cumulative.*--daily"):
+        eg.read_counts(frame(cases=[10, 3, 8, 2, 9]), cumulative=True)
+
+
+def test_rising_counts_are_never_differenced_in_silence():
+    rising = [1, 2, 4, 8, 16]
+    assert cases(frame(new_cases=rising)) == rising
+    assert cases(frame(total_cases=rising)) == [1, 1, 2, 4, 8]
+    assert cases(frame(cases=rising)) == rising
+    assert said(eg.read_counts(frame(cases=rising)), "--cumulative")
+    for growth in (0.03, 0.2):
+        with pytest.raises(eg.InputError, match="--cumulative or --daily"):
+            eg.read_counts(frame(cases=np.round(100 * np.exp(growth * np.arange(60)))))
+
+
+def test_noisy_growth_is_never_taken_for_a_running_total():
+    random, read = np.random.default_rng(1), 0
+    for _ in range(100):
+        drawn = random.poisson(
+            random.uniform(1, 300) * np.exp(random.uniform(0.02, 0.2) * np.arange(35))
+        )
+        try:
+            assert cases(frame(cases=drawn), zeros="real") == drawn.tolist()
+            read += 1
+        except eg.InputError:
+            continue
+    assert read > 50
+
+
+@pytest.mark.parametrize(
+    ("absent", "expected"), [("zero", [0, 61]), ("unknown", [pd.NA, 61]), ("carried", [31, 30])]
+)
+@pytest.mark.parametrize("empty_cell", [False, True])
+def test_absent_days(absent, expected, empty_cell):
+    table = frame(cases=pd.array(CASES, "Int64"))
+    table.loc[4, "cases"] = pd.NA
+    counts = eg.read_counts(table if empty_cell else table.dropna(), absent=absent)
+    assert str(counts.table["cases"].tolist()[4:6]) == str(expected)
+    assert not counts["cases"].observed[4]
+    assert said(counts, "2020-03-06", "--absent")
+
+
+@pytest.mark.parametrize(
+    ("week", "meaning"),
+    [
+        ([300, 100, 105, 95, 100], "next report"),
+        ([100, 100, 105, 95, 100], "unknown"),
+        ([1, 2, 1, 3, 1], "as zero ("),
+    ],
+)
+def test_the_default_for_absent_days_follows_the_evidence(week, meaning):
+    assert said(eg.read_counts(frame(cases=[*week, None, None] * 4).dropna()), meaning)
+
+
+def test_zeros_between_weekly_reports_are_no_report():
+    table = frame(cases=[700, 0, 0, 0, 0, 0, 0] * 5)
+    assert cases(table)[1:29] == [100] * 28
+    assert cases(table, zeros="real") == table["cases"].tolist()
+
+
+def test_an_opening_total_is_not_one_day():
+    counts = eg.read_counts(frame(total_cases=5000 + np.cumsum(CASES)))
+    assert counts["cases"].known.tolist() == [False] + [True] * 13
+
+
+def test_the_same_date_twice(file):
+    rows = "2020-03-01,{},4\n2020-03-02,a,1\n2020-03-01,{},5\n"
+    assert cases(file("date,lab,cases\n" + rows.format("a", "b"))) == [9, 1]
+    with pytest.raises(eg.InputError, match="rows 2 and 4"):
+        eg.read_counts(file("date,lab,cases\n" + rows.format("a", "a")))
+
+
+@pytest.mark.parametrize(
+    "footer", ["Total,9", ",9", "TOTAL:,9", "Σύνολο,9", "Average,4.5", "Source: ministry"]
+)
+def test_a_total_row_is_not_added(file, footer):
+    assert cases(file(f"date,cases\n2020-03-01,5\n2020-03-02,4\n{footer}\n")) == [5, 4]
+
+
+@pytest.mark.parametrize("whole", ["World", "Total", "Scandinavia"])
+def test_a_sum_among_places_is_not_added(whole):
+    parts = {"Norway": np.array([5, 3, 8, 2]), "Sweden": np.array([9, 4, 6, 7])}
+    table = pd.concat(
+        frame(country=[n] * 4, cases=v) for n, v in (parts | {whole: sum(parts.values())}).items()
+    )
+    assert cases(table) == cases(table, region=whole) == [14, 7, 14, 9]
+
+
+def test_a_late_region_makes_the_last_sum_untrusted():
+    table = pd.concat(
+        [frame(region=["a"] * 14, cases=CASES), frame(region=["b"] * 13, cases=CASES[1:])]
+    )
+    assert eg.read_counts(table)["cases"].known[-2:].tolist() == [True, False]
+
+
+def test_a_rate_is_a_warning():
+    assert said(
+        eg.read_counts(frame(cases=[0.5] * 10)), "look like a rate", "Intervals need counts"
+    )
+
+
+def test_the_order_of_dates_is_settled_from_the_whole_column(file):
+    text = "date,cases\n{},3\n{},1\n{},2\n"
+    assert dates(file(text.format("24/1/2020", "25/1/2020", "1/2/2020")))[-1] == "2020-02-01"
+    either = file(text.format("01/02/2020", "02/02/2020", "03/02/2020"))
+    with pytest.raises(eg.InputError, match="--date-order dmy or --date-order mdy"):
+        eg.read_counts(either)
+    assert dates(either, date_order="dmy")[0] == "2020-02-01"
+    with pytest.raises(eg.InputError, match="mixes day-first"):
+        eg.read_counts(file(text.format("13/1/2020", "1/14/2020", "1/15/2020")))
+    with pytest.raises(eg.InputError, match="--date-order ymd"):
+        eg.read_counts(file(text.format("20/03/01", "20/03/02", "20/03/03")))
+
+
+@pytest.mark.parametrize("year", [1920, 2202])
+def test_a_stray_year_is_set_aside(year):
+    table = frame(cases=CASES).astype({"date": str})
+    table.loc[5, "date"] = f"{year}-03-07"
+    counts = eg.read_counts(table)
+    assert len(counts) == 14
+    assert said(counts, f"{year}-03-07", "set aside")
+
+
+def test_namibia_and_leading_zeros(file):
+    path = file("date,code,cases\n2020-03-01,NA,4\n2020-03-01,06,5\n2020-03-01,6,7\n")
+    assert [cases(path, region=code) for code in ("NA", "06", "6")] == [[4], [5], [7]]
+
+
+def test_suppressed_counts(file):
+    path = file("date,cases\n2020-03-01,9\n2020-03-02,<5\n2020-03-03,7\n")
+    with pytest.raises(eg.InputError, match=r"row 3.*--suppressed"):
+        eg.read_counts(path)
+    assert cases(path, suppressed="middle") == [9, 2, 7]
+    assert np.isnan(eg.read_counts(path, suppressed="unknown").cases[1])
+
+
+def test_a_point_that_may_be_a_thousand(file):
+    path = file("date,cases\n2020-03-01,2.500\n2020-03-02,1.234\n")
+    with pytest.raises(eg.InputError, match="--decimal"):
+        eg.read_counts(path)
+    assert cases(path, decimal="comma") == [2500, 1234]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("2020-03-02,many", r'input.csv, row 3, column "cases": "many" is not a number'),
+        ("2020-02-30,4", r'row 3, column "date": "2020-02-30" is not a date'),
+        (",4", "row 3.*date is missing"),
+        ("2020-03-02,1,234", "row 3.*3 fields"),
+        ('2020-03-02,"4', "line 3.*quotation mark"),
+        ("2020-03-02,1e30", "too large"),
+    ],
+)
+def test_a_bad_cell_is_named(file, row, message):
+    with pytest.raises(eg.InputError, match=message):
+        eg.read_counts(file(f"date,cases\n2020-03-01,9\n{row}\n2020-03-03,7\n"))
+
+
+def test_a_fault_in_the_deaths_does_not_cost_the_cases():
+    counts = eg.read_counts(frame(cases=[5, 4, 6], deaths=["1", "lost", "0"]))
+    assert list(counts.series) == ["cases"]
+    assert said(counts, "deaths were left out", '"lost"')

@@ -1,0 +1,41 @@
+import pytest
+
+import epigauge as eg
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "day,probability\n1,0.125\n2,0.625\n3,0.250\n",
+        "Serial interval\n\nday;p\n1;0,125\n2;0,625\n3;0,250\nTotal;1\n",
+        "n,days\n1,1\n5,2\n2,3\n",
+        "1,0.125\n2,0.625\n3,0.25\n",
+        "interval\n1\n2\n2\n2\n2\n2\n3\n3\n",
+    ],
+)
+def test_distribution(file, text):
+    assert eg.read_distribution(file(text)).serial_weights().tolist() == [0, 0.125, 0.625, 0.25]
+
+
+@pytest.mark.parametrize(
+    "text", ["day,p\n1,-0.5\n2,1.5\n", "day,p\n1.5,1\n", "day,p\n1,\n2,1\n", "p\n0.2\n0.8\n"]
+)
+def test_bad_distribution(file, text):
+    with pytest.raises(eg.InputError, match=r"input\.csv"):
+        eg.read_distribution(file(text))
+
+
+def test_events(file):
+    events = eg.read_events(
+        file("What;When\nLockdown;23 Μαρτίου 2020\nSchools close;11/03/2020\nBars;14/03/2020\n")
+    )
+    assert [(str(e.date), e.label) for e in events.items] == [
+        ("2020-03-11", "Schools close"),
+        ("2020-03-14", "Bars"),
+        ("2020-03-23", "Lockdown"),
+    ]
+
+
+def test_an_event_with_no_date(file):
+    with pytest.raises(eg.InputError, match=r'row 3.*"Lockdown"'):
+        eg.read_events(file("date,event\n2020-03-11,Schools\nsoon,Lockdown\n2020-03-14,Bars\n"))

@@ -1,0 +1,55 @@
+"""Helpers that many tests share."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import epigauge as eg
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = Path(os.environ.get("EPIGAUGE_DATA", ROOT.parent / "shared"))
+START = np.datetime64("2020-03-02")  # a Monday
+HONG_KONG_IMPORTED = "cluster.category=Sporadic imported,Cluster of imported cases"
+
+
+def shared(name):
+    """A file of the public data, which is not part of the project; or skip."""
+    if not (SHARED / name).exists():
+        pytest.skip(f"{name} is not in the data folder; set EPIGAUGE_DATA to it")
+    return SHARED / name
+
+
+def reference(name):
+    table = pd.read_csv(shared(f"reference/{name}.csv"))
+    return table.assign(date=pd.to_datetime(table["date"])) if "date" in table else table
+
+
+def jhu(folder, measures=("confirmed", "deaths", "recovered")):
+    return [shared(f"data/{folder}/time_series_covid19_{m}_global.csv") for m in measures]
+
+
+def frame(step=1, **columns):
+    """Columns of counts, dated from START."""
+    size = len(next(iter(columns.values())))
+    return pd.DataFrame({"date": START + step * np.arange(size), **columns})
+
+
+def daily(cases, imported=None):
+    return eg.Counts.from_daily(cases, start=START, imported=imported)
+
+
+def renewal(r, weights, random=None, seeds=(10,) * 5):
+    """Cases from the renewal equation: Poisson draws, or their expectation if `random` is None."""
+    cases = list(seeds)
+    for day in range(len(seeds), len(r)):
+        mean = r[day] * sum(w * c for w, c in zip(weights[1:], reversed(cases), strict=False))
+        cases.append(mean if random is None else random.poisson(mean))
+    return np.array(cases, dtype=float)
+
+
+def said(result, *phrases):
+    """Whether one note holds all these phrases."""
+    return any(all(phrase in note for phrase in phrases) for note in result.notes)
