@@ -39,3 +39,20 @@ def test_events(file):
 def test_an_event_with_no_date(file):
     with pytest.raises(eg.InputError, match=r'row 3.*"Lockdown"'):
         eg.read_events(file("date,event\n2020-03-11,Schools\nsoon,Lockdown\n2020-03-14,Bars\n"))
+
+
+@pytest.mark.parametrize(
+    ("label", "encoding"),
+    [("Écoles fermées", "cp1252"), ("Κλείσιμο σχολείων", "cp1253"), ("Карантин", "cp1251")],
+)
+def test_code_pages(file, label, encoding):
+    events = eg.read_events(file(f"date,event\n2020-03-11,{label}\n".encode(encoding)))
+    assert events.items[0].label == label
+    assert encoding in events.notes[0]
+
+
+def test_one_stray_byte_does_not_garble_the_rest(file):
+    events = eg.read_events(
+        file("date,event\n2020-03-11,Écoles fermées\n2020-03-14,a".encode() + b"\xff\n")
+    )
+    assert events.items[0].label == "Écoles fermées"

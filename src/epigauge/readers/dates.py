@@ -53,6 +53,13 @@ def looks_like_date(cell: Any) -> bool:
     return parts is not None and parts.form != "number"
 
 
+def serial_dates(cells: Sequence[str]) -> list[int]:
+    """The places in a row of a spreadsheet's serial numbers for consecutive days or weeks."""
+    places = [at for at, cell in enumerate(cells) if re.fullmatch(r"[345]\d{4}", cell)]
+    steps = set(np.diff([int(cells[at]) for at in places]).tolist())
+    return places if len(places) > 2 and steps in ({1}, {7}) else []
+
+
 def holds_dates(column: Column) -> bool:
     """Whether a column is of dates: by its cells, or by its header if they are plain numbers."""
     named = words.has(column.name, words.DATE | words.DAY | words.WEEK | words.ONSET | words.REPORT)

@@ -49,6 +49,10 @@ def read_distribution(source: Source, **options: Unpack[FileOptions]) -> Distrib
             f"{table.name}, {table.name_rows([row])}: a day or its probability is missing."
         )
     days, *weights = (column[~missing.all(axis=0)] for column in columns)
+    if not weights and len(days) > 3 and np.all(np.diff(days) == 1):
+        raise InputError(
+            f"{table.name} lists days but no probabilities. Add them as a second column."
+        )
     try:
         return Discrete(days, weights[0]) if weights else Discrete.from_samples(days)
     except InputError as error:

@@ -8,13 +8,19 @@ import numpy as np
 import pyarrow as pa
 
 from epigauge.core.errors import InputError
-from epigauge.core.notes import Note, assumption
+from epigauge.core.notes import Note, warning
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
+}
+_GUESSES = {
+    "utf-8": "UTF-8 with its stray bytes replaced",
+    "cp1251": "Windows Cyrillic (cp1251)",
+    "cp1252": "Windows Western (cp1252)",
+    "cp1253": "Windows Greek (cp1253)",
 }
 
 
@@ -28,10 +34,10 @@ def to_utf8(name: str, content: Any, encoding: str | None) -> tuple[Any, tuple[N
     if encoding is None and head.count(0) > len(head) / 5:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if encoding is None and not _is_utf8(content):
-        encoding, script = _code_page(content[: 1 << 22].to_pybytes())
+        encoding = _guess(content[: 1 << 22].to_pybytes())
         notes = (
-            assumption(
-                f"{name} is not UTF-8, and was read as Windows {script} ({encoding}). "
+            warning(
+                f"{name} is not valid UTF-8, and was read as {_GUESSES[encoding]}. "
                 "If names look wrong, give --encoding."
             ),
         )
@@ -61,12 +67,16 @@ def _is_utf8(content: Any) -> bool:
     return True
 
 
-def _code_page(sample: bytes) -> tuple[str, str]:
-    """Greek words are all bytes above 127; Western words have such bytes here and there."""
-    runs = re.findall(rb"[\xb6-\xfe]+", sample)
-    in_words = sum(len(run) for run in runs if len(run) >= 3)
-    greek = in_words > sum(map(len, runs)) / 2
-    return ("cp1253", "Greek") if greek else ("cp1252", "Western")
+def _guess(sample: bytes) -> str:
+    """Greek and Cyrillic words are all bytes above 127; Western words have them here and there."""
+    text = sample.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > text.count("\ufffd"):
+        return "utf-8"
+    runs = re.findall(rb"[\xb6-\xff]+", sample)
+    if sum(len(run) for run in runs if len(run) >= 3) <= sum(map(len, runs)) / 2:
+        return "cp1252"
+    # Read as Greek, common Cyrillic letters become a final sigma inside a word, or rare signs.
+    return "cp1251" if re.search(rb"\xf2[\xdc-\xfe]|[\xe0\xd2\xff]", sample) else "cp1253"
 
 
 def _check_is_text(name: str, head: bytes) -> None:

@@ -13,7 +13,7 @@ import pyarrow as pa
 from epigauge.core.errors import InputError
 from epigauge.core.notes import Note, assumption, plural, quoted, repair
 from epigauge.readers import words
-from epigauge.readers.dates import looks_like_date
+from epigauge.readers.dates import looks_like_date, serial_dates
 from epigauge.readers.numbers import looks_like_number
 from epigauge.readers.table import Column, Table, check_size
 
@@ -50,13 +50,18 @@ def _kind(cell: Any) -> str:
     return "number" if looks_like_number(cell) else "text"
 
 
+def _kinds(row: Row) -> list[str]:
+    serial = serial_dates([cell_text(cell) for cell in row])
+    return ["date" if at in serial else _kind(cell) for at, cell in enumerate(row)]
+
+
 def find_header(name: str, rows: Sequence[Row]) -> Header:
     """The header is the row above the data that is least like them.
 
     Each column's kind is that of most of its cells. A header has another kind there: text above
     dates and numbers, or dates above numbers.
     """
-    kinds = [[_kind(cell) for cell in row[:_HEAD_COLUMNS]] for row in rows]
+    kinds = [_kinds(row[:_HEAD_COLUMNS]) for row in rows]
     filled = [i for i, row in enumerate(kinds) if set(row) - {"blank"}]
     if not filled:
         raise InputError(f"{name} is empty. Check that it is the right file.")

@@ -12,7 +12,7 @@ from epigauge.core.arrays import Bools
 from epigauge.core.errors import InputError, did_you_mean
 from epigauge.core.notes import Note, assumption, listing, quoted, warning
 from epigauge.readers import roles, words
-from epigauge.readers.dates import DateColumn, looks_like_date, parse_dates
+from epigauge.readers.dates import DateColumn, looks_like_date, parse_dates, serial_dates
 from epigauge.readers.grid import cell_text
 from epigauge.readers.numbers import Numbers, parse_numbers
 from epigauge.readers.options import ReadOptions
@@ -71,9 +71,7 @@ def dates_across(table: Table) -> list[Column]:
     """The columns that are headed by a date, if that is the table's layout."""
     dated = [column for column in table.columns if looks_like_date(column.name)]
     if len(dated) < 2:
-        dated = [c for c in table.columns if re.fullmatch(r"[34]\d{4}", c.name)]
-        steps = set(np.diff([int(column.name) for column in dated]).tolist())
-        dated = dated if steps in ({1}, {7}) and not roles.date_columns(table) else []
+        dated = [table.columns[at] for at in serial_dates(table.names)]
     after = table.columns[table.columns.index(dated[0]) :] if dated else []
     known = set(dated)
     for column in after:

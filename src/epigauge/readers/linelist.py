@@ -1,6 +1,7 @@
 """A table with a row for each case, or counts by two dates, to a `LineList`."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from typing import Unpack
 
 import numpy as np
@@ -38,28 +39,29 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
     labels = [c for c in table.columns if wanted and roles.is_label(c)]
     keep, region, notes = select(table, labels, options)
     columns, chosen = _date_roles(table, options)
-    parsed = dict(zip(columns, parse_dates(table, list(columns.values()), options), strict=True))
     imported, marked = _imported(table, options)
     weight, counted = _weights(table, list(columns.values()), options, keep)
+    rows = slice(None) if keep is None else np.flatnonzero(keep)
+    whole, table = table, table if keep is None else table.take(np.flatnonzero(keep))
+    with ThreadPoolExecutor(1) as second_core:
+        repeats = second_core.submit(find_repeats, table) if weight is None else None
+        # The order of day and month is settled from all rows, chosen or not.
+        parsed = parse_dates(whole, list(columns.values()), options)
+        possible = dict(zip(columns, _possible(whole, parsed, keep), strict=True))
     notes = [*table.notes, *notes, *chosen, *marked, *counted]
+    notes += [note for _, more in possible.values() for note in more]
     dates: dict[str, Dates] = {
-        role: np.full(len(table), NO_DATE) for role in ("onset", "report") if role not in parsed
+        role: possible[role][0][rows] if role in possible else np.full(len(table), NO_DATE)
+        for role in ("onset", "report")
     }
-    for role, (its_dates, more) in zip(
-        parsed, _possible(table, list(parsed.values()), keep), strict=True
-    ):
-        dates[role] = its_dates
-        notes += more
-    if keep is not None:
-        rows = np.flatnonzero(keep)
-        table, dates = table.take(rows), {role: each[rows] for role, each in dates.items()}
-        imported, weight = (None if each is None else each[rows] for each in (imported, weight))  # type: ignore[assignment]
     if np.isnat(dates["onset"]).all() and np.isnat(dates["report"]).all():
         raise InputError(
             f"{table.name}: none of the rows chosen has a date. Check --onset and --report."
         )
-    if weight is None:
-        weight, repeated = find_repeats(table)
+    imported = None if imported is None else imported[rows]
+    weight = None if weight is None else weight[rows]
+    if repeats is not None:
+        weight, repeated = repeats.result()
         notes += repeated
     backwards = np.flatnonzero(dates["onset"] > dates["report"])
     if len(backwards):
@@ -75,7 +77,7 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
         report=dates["report"],
         imported=imported,
         weight=weight,
-        step=7 if all(each.unit == "week" for each in parsed.values()) else None,
+        step=7 if all(each.unit == "week" for each in parsed) else None,
         columns={role: column.name for role, column in columns.items()},
         rows=table.to_frame,
         row_number=table.row_numbers,
@@ -174,6 +176,8 @@ def _imported(table: Table, options: ReadOptions) -> tuple[Bools | None, list[No
         return None, []
     codes, labels = column.labels
     folded = [words.fold(label) for label in labels]
+    if set(folded) <= words.MISSING:
+        return None, [warning(f"{table.at(column)} is empty, so no case is marked as imported.")]
     if set(folded) <= _YES | _NO:
         note = assumption(
             f"{table.name}: imported cases are those marked in {quoted(column.name)}."

@@ -26,12 +26,12 @@ def find_repeats(table: Table) -> tuple[Floats | None, list[Note]]:
     column = next((c for c in named if words.is_identifier(c.name)), None)
     if column is None:
         return None, []
-    keys = _hashes(column.data)
-    ordered = np.sort(keys)
+    ordered = _hashes(column.data)
+    ordered.sort()
     shared = ordered[1:][ordered[1:] == ordered[:-1]]
     if not len(shared):
         return None, []
-    rows = np.flatnonzero(np.isin(keys, shared))
+    rows = np.flatnonzero(np.isin(_hashes(column.data), shared))
     codes, labels = table.take(rows).column(column.name, "").labels
     real = np.array([not words.is_missing(label) for label in labels])
     rows = rows[real[codes] & (np.bincount(codes)[codes] > 1)]

@@ -58,7 +58,7 @@ class Steps:
         bend = np.abs(np.diff(change))
         # A curve from a formula never falls either, but it rises evenly.
         uneven = rises >= 6 and bend.mean() > max(0.15 * np.abs(change).mean(), 1.0)
-        expected, by_chance = self.falls_expected(noise=0.1), self.falls_expected(noise=0.0)
+        expected, by_chance = self.falls_expected(noise=0.15), self.falls_expected(noise=0.0)
         # Poisson counts have second differences of variance 6 * level, so this is near 0.67.
         noise = np.median(bend / np.sqrt(6 * np.abs(self.before[1:]) + 1)) if len(bend) else 0.0
         poisson = 0.3 < noise < 1.3 and falls >= 0.3 * by_chance - 1.5

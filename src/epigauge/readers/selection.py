@@ -58,7 +58,7 @@ def _region(
     places = [column for column in labels if words.has(column.name, words.PLACE)]
     found = _holding(places, name) or _holding(labels, name)
     if not found:
-        if not places and all(len(column.labels[1]) == 1 for column in labels):
+        if not any(any(c.labels[1]) for c in places) and all(len(c.labels[1]) == 1 for c in labels):
             note = assumption(f"{table.name} names no places, so all of it was taken as {name}.")
             return keep, name, [note]
         known = list(dict.fromkeys(t for c in places or labels for t in c.labels[1][:5000] if t))

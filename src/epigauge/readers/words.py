@@ -4,12 +4,13 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_INVISIBLE = "[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
+
 
 def tidy(text: str) -> str:
     """Text without invisible marks, and with plain single spaces."""
     if not text.isascii():
-        text = re.sub("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]", "", text)
-        text = unicodedata.normalize("NFKC", text)
+        text = unicodedata.normalize("NFC", re.sub(_INVISIBLE, "", text))
     return " ".join(text.split())
 
 
@@ -18,8 +19,8 @@ def fold(text: object) -> str:
     text = tidy(str(text)).casefold()
     if text.isascii():
         return text
-    letters = unicodedata.normalize("NFD", text.replace("’", "'").replace("–", "-"))
-    return "".join(char for char in letters if not unicodedata.combining(char))
+    letters = unicodedata.normalize("NFKD", text.replace("’", "'").replace("–", "-"))
+    return "".join(char for char in letters if not unicodedata.combining(char)).casefold()
 
 
 @lru_cache(maxsize=4096)
