@@ -53,3 +53,15 @@ def renewal(r, weights, random=None, seeds=(10,) * 5):
 def said(result, *phrases):
     """Whether one note holds all these phrases."""
     return any(all(phrase in note for phrase in phrases) for note in result.notes)
+
+
+def line_list(onset, report, covariates=None, **columns):
+    """A line list from days since START; NaN is a missing date."""
+    dates = {"onset": onset, "report": report}
+    dates = {
+        name: pd.Timestamp(START) + pd.to_timedelta(np.asarray(days, float), "D")
+        for name, days in dates.items()
+    }
+    return eg.read_linelist(
+        pd.DataFrame(dates | columns), onset="onset", report="report", covariates=covariates
+    )

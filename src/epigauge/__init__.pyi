@@ -9,6 +9,10 @@ from .core.linelist import LineList
 from .core.notes import Note
 from .core.presets import DISEASES
 from .core.result import Result
+from .delays.fit import DelayFit, fit_delays
+from .delays.impute import Imputation, impute
+from .delays.nowcast import Nowcast, nowcast
+from .delays.onset_curves import complete_onsets
 from .demo.write import write_demo
 from .readers.counts import read_counts
 from .readers.distributions import read_distribution
@@ -20,27 +24,35 @@ from .reproduction.lag import CrossCorrelation, cross_correlation
 from .reproduction.r0 import R0Result, r0
 from .reproduction.rt import rt
 from .reproduction.rt_result import RtResult
+from .writers.distributions import write_distribution
 
 __all__ = [
     "DISEASES",
     "Counts",
     "CrossCorrelation",
+    "DelayFit",
     "Discrete",
     "Distribution",
     "Event",
     "Events",
     "Gamma",
+    "Imputation",
     "InputError",
     "LineList",
     "LogNormal",
     "Note",
+    "Nowcast",
     "R0Result",
     "Report",
     "Result",
     "RtResult",
     "TooFewDataError",
     "Weibull",
+    "complete_onsets",
     "cross_correlation",
+    "fit_delays",
+    "impute",
+    "nowcast",
     "plot",
     "r0",
     "read_counts",
@@ -50,6 +62,7 @@ __all__ = [
     "read_regions",
     "rt",
     "write_demo",
+    "write_distribution",
     "write_report",
 ]
 

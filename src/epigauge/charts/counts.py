@@ -24,14 +24,15 @@ def day_bars(
     palette: dict[str, str],
     titles: tuple[str, str],
 ) -> style.Chart:
-    """Stacked bars, each exactly one day wide at any size of chart."""
+    """Stacked bars, each exactly one step wide at any size of chart."""
     middle = pd.DatetimeIndex(np.asarray(dates))
     tops = np.cumsum([np.nan_to_num(values) for values in stacks.values()], axis=0)
     frame = pd.concat(
         pd.DataFrame({"date": middle, "series": name, "top": top, "base": top - values})[values > 0]
         for (name, values), top in zip(stacks.items(), tops, strict=True)
     )
-    half_day = 43_200_000 * (0.88 if len(middle) < 200 else 1.05)
+    step = (middle[1] - middle[0]).days if len(middle) > 1 else 1
+    half_day = 43_200_000 * step * (0.88 if len(middle) < 200 else 1.05)
     return (
         style.data(frame)
         .transform_calculate(

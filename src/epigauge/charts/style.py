@@ -89,7 +89,8 @@ def hover(frame: pd.DataFrame, x: Any = None) -> Any:
     tips = [alt.Tooltip(f"tip{i}:N", title=title) for i, title in enumerate(titles)]
     steps = len(frame) - 1
     if x is None:
-        steps = (frame[position].max() - frame[position].min()).days
+        gaps = frame[position].diff().dropna()
+        steps = int(gaps.sum() / gaps.min()) if len(gaps) else 1
         shown = shown.assign(day=frame[position].dt.strftime("%a %d %b %Y"))
         tips.insert(0, alt.Tooltip("day:N", title="Date"))
     near = alt.selection_point(on="pointerover", fields=[position], empty=False, clear="pointerout")

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import epigauge
-from epigauge.cli import reports, reproduction
+from epigauge.cli import linelists, reports, reproduction
 from epigauge.cli.options import expand_groups
 from epigauge.cli.output import say
 from epigauge.core.errors import InputError
@@ -26,6 +26,9 @@ for _command in (
     reproduction.counts,
     reproduction.rt,
     reproduction.r0,
+    linelists.delays,
+    linelists.impute,
+    linelists.nowcast,
 ):
     app.command()(expand_groups(_command))
 

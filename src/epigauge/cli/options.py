@@ -56,8 +56,28 @@ class RtOptions(TypedDict, total=False):
     rolling: Annotated[bool, Help("Wallinga–Teunis on the 7-day rolling mean.")]
 
 
-_FLAGS = {"output": ("--output", "-o"), "cumulative": ("--cumulative/--daily",)}
-_PANELS = {"reading": "Reading the input", "output": "Output"}
+class OnsetOptions(TypedDict, total=False):
+    """How a line list's epidemic curve is completed."""
+
+    as_of: Annotated[str, Help("Use only what was reported by this day.", "DATE")]
+    max_delay: Annotated[int, Help("Nowcast the cases reported within so many days.", "N")]
+    impute: Annotated[bool, Help("Impute missing onsets (the default), or leave them out.")]
+    draws: Annotated[int, Help("How many imputations and nowcasts to draw (1000).", "N")]
+
+
+class CurveOptions(OnsetOptions, total=False):
+    """The same, for commands that can do without a nowcast."""
+
+    nowcast: Annotated[bool, Help("Add the cases not yet reported (the default).")]
+
+
+_FLAGS = {
+    "impute": ("--impute/--no-impute",),
+    "nowcast": ("--nowcast/--no-nowcast",),
+    "output": ("--output", "-o"),
+    "cumulative": ("--cumulative/--daily",),
+}
+_PANELS = {"onsets": "Line lists", "reading": "Reading the input", "output": "Output"}
 
 
 def expand_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from epigauge.cli.options import OutputOptions
@@ -33,6 +34,7 @@ def deliver(
     output: OutputOptions,
     inputs: Sequence[str | None],
     part: str = "table",
+    more_files: Callable[[Any], dict[Path, bytes]] = lambda _: {},
 ) -> None:
     """Check where the result is to go, compute it, and put it there. `part` names its table."""
     from epigauge.writers.files import check_targets, write_files
@@ -44,7 +46,7 @@ def deliver(
     render = picture_writer(chart_path) if chart_path else None
     check_targets(filter(None, (table_path, chart_path)), inputs)
     result = compute()
-    table, files = getattr(result, part), {}
+    table, files = getattr(result, part), more_files(result)
     if table_path and encode:
         files[table_path] = encode(table)
     if chart_path and render:

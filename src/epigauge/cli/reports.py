@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from epigauge.cli import options as shared
-from epigauge.cli.options import RtOptions, set_only
+from epigauge.cli.options import CurveOptions, RtOptions, set_only
 from epigauge.cli.output import announce
 from epigauge.readers.options import ReadOptions
 
@@ -35,6 +35,7 @@ def report(
     level: shared.Level = None,
     seed: shared.Seed = None,
     estimator: RtOptions,
+    onsets: CurveOptions,
     reading: ReadOptions,
 ) -> None:
     """Write one HTML page with every analysis that the files allow, and its tables."""
@@ -52,6 +53,7 @@ def report(
     )
     groups = {
         "read": reading,
+        "onsets": onsets,
         "rt": shared.rt_arguments(estimator),
         "r0": set_only(start=r0_start, end=r0_end),
     }

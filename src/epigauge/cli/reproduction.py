@@ -5,8 +5,9 @@ from typing import Annotated, Any
 import typer
 
 from epigauge.cli import options as shared
-from epigauge.cli.options import OutputOptions, RtOptions, set_only
+from epigauge.cli.options import CurveOptions, OutputOptions, RtOptions, set_only
 from epigauge.cli.output import deliver
+from epigauge.core.errors import InputError
 from epigauge.readers.options import ReadOptions
 
 
@@ -34,17 +35,17 @@ def rt(
     level: shared.Level = None,
     seed: shared.Seed = None,
     estimator: RtOptions,
+    onsets: CurveOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Estimate the reproduction number on each day."""
-    from epigauge.readers.counts import read_counts
     from epigauge.reproduction.rt import rt as estimate
 
     arguments = _transmission(serial_interval, disease) | shared.rt_arguments(estimator)
     arguments |= set_only(start=start, end=end, level=level, seed=seed)
     deliver(
-        lambda: estimate(read_counts(files, **reading), **arguments),
+        lambda: estimate(_cases(files, reading, set_only(seed=seed, **onsets)), **arguments),
         output,
         [*files, serial_interval],
     )
@@ -64,11 +65,11 @@ def r0(
             "--sensitivity", help="Give the table over nearby periods and serial intervals."
         ),
     ] = False,
+    onsets: CurveOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Estimate R0, the growth rate and the doubling time."""
-    from epigauge.readers.counts import read_counts
     from epigauge.reproduction.r0 import r0 as estimate
 
     arguments = _transmission(serial_interval, disease) | set_only(
@@ -77,7 +78,7 @@ def r0(
 
     part = "sensitivity" if sensitivity else "table"
     deliver(
-        lambda: estimate(read_counts(files, **reading), **arguments),
+        lambda: estimate(_cases(files, reading, dict(onsets)), **arguments),
         output,
         [*files, serial_interval],
         part,
@@ -92,3 +93,20 @@ def _transmission(serial_interval: str | None, disease: str | None) -> dict[str,
     distribution = None if serial_interval is None else read_distribution(serial_interval)
     choose_serial_interval(distribution, disease)
     return {"serial_interval": distribution, "disease": disease}
+
+
+def _cases(files: list[str], reading: ReadOptions, onsets: dict[str, Any]) -> Any:
+    """The counts; from a line list, with its onsets imputed and its last days nowcast."""
+    from epigauge.readers.counts import read_cases
+
+    counts, linelist = read_cases(files, reading)
+    if linelist is None:
+        for name in onsets.keys() - {"seed"}:
+            raise InputError(
+                f"--{name.replace('_', '-')} is for line lists, and these are counts. To cut the "
+                "period, give --end."
+            )
+        return counts
+    from epigauge.delays.onset_curves import complete_onsets
+
+    return complete_onsets(linelist, **onsets)

@@ -22,6 +22,20 @@ STOCKS = ("icu",)
 """Measures that are a number of people on a day, not a number of new events."""
 
 
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Equally likely versions of an uncertain curve, a row each; and each day's share reported."""
+
+    cases: Floats
+    imported: Floats
+    share_reported: Floats
+
+    def window(self, first: int, stop: int) -> "Draws":
+        """Days first to stop - 1."""
+        days = slice(first, stop)
+        return Draws(self.cases[:, days], self.imported[:, days], self.share_reported[days])
+
+
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Counts(Tabular):
     """New cases, and any other measures, on consecutive days.
@@ -33,6 +47,7 @@ class Counts(Tabular):
         dated_at: Whether the input named a period of several days by its first day or its last.
         dated_by: The event that the dates are of, if the input says.
         complete_until: For counts by onset, the last day whose cases are nearly all reported.
+        draws: Where cases were imputed or nowcast, the draws whose mean `series` holds.
     """
 
     start: np.datetime64
@@ -41,6 +56,7 @@ class Counts(Tabular):
     dated_at: Literal["start", "end"] = "end"
     dated_by: Literal["onset", "report"] | None = None
     complete_until: np.datetime64 | None = None
+    draws: Draws | None = None
     region: str | None = None
     notes: tuple[Note, ...] = ()
 
@@ -96,7 +112,21 @@ class Counts(Tabular):
         if (first, stop) == (0, len(self)):
             return self
         cut = {name: series.window(first, stop) for name, series in self.series.items()}
-        return replace(self, start=self.dates[first], series=cut)
+        draws = self.draws and self.draws.window(first, stop)
+        return replace(self, start=self.dates[first], series=cut, draws=draws)
+
+    def one_draw(self) -> "Counts":
+        """The first of the draws, as if it were the true curve."""
+        draws = self.draws
+        if draws is None:
+            return self
+        first = Draws(draws.cases[:1], draws.imported[:1], draws.share_reported)
+        series = {
+            name: replace(self[name], values=values[0])
+            for name, values in (("cases", first.cases), ("imported", first.imported))
+            if name in self
+        }
+        return replace(self, series=series, draws=first)
 
     def positions(self, start: DateLike | None, end: DateLike | None) -> tuple[int, int]:
         """The slice of days from `start` to `end`, within the data."""

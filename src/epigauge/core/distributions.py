@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
-from typing import ClassVar, Literal, get_args
+from typing import ClassVar, Literal, Protocol, TypeAlias, get_args
 
 import numpy as np
 from scipy import special
@@ -273,3 +273,29 @@ def parse_distribution(text: str) -> Parametric:
     if options:
         raise InputError(f'"{text}": only max= and rule= may follow the mean and SD. {form}')
     return family(*numbers, maximum=maximum, rule=rule)  # type: ignore[arg-type]
+
+
+class Fitted(Protocol):
+    """A result that holds a distribution."""
+
+    @property
+    def distribution(self) -> Distribution:
+        """The fitted distribution."""
+
+
+DistributionLike: TypeAlias = Distribution | Fitted | str
+
+
+def as_distribution(given: DistributionLike) -> Distribution:
+    """A distribution, from itself, its description, or a fit."""
+    found = (
+        parse_distribution(given)
+        if isinstance(given, str)
+        else getattr(given, "distribution", given)
+    )
+    if not isinstance(found, Distribution):
+        raise InputError(
+            f"A {type(given).__name__} is not a distribution. Give one such as Gamma(mean=4.7, "
+            "sd=2.9), or read a file with read_distribution."
+        )
+    return found

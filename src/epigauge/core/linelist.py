@@ -3,13 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from epigauge.core.arrays import Bools, Dates, Floats, day_numbers
+from epigauge.core.arrays import Bools, Dates, Floats, Ints, day_numbers
 from epigauge.core.counts import Counts
 from epigauge.core.notes import Note, assumption, plural, warning
 from epigauge.core.series import Series
@@ -20,21 +19,29 @@ COMPLETE = 0.95
 
 @dataclass(frozen=True)
 class Cells:
-    """A line list as counts of its distinct (onset, report, imported) combinations."""
+    """A line list as counts of its distinct combinations of dates, origin and stratum."""
 
     onset: Dates
     report: Dates
     imported: Bools
     count: Floats
+    stratum: Ints
 
     def where(self, mask: Bools) -> "Cells":
         """The cells that the mask picks."""
-        return Cells(self.onset[mask], self.report[mask], self.imported[mask], self.count[mask])
+        return Cells(**{name: values[mask] for name, values in vars(self).items()})
 
     @property
     def paired(self) -> Bools:
         """The cells that have both dates."""
         return ~np.isnat(self.onset) & ~np.isnat(self.report)
+
+    @property
+    def weekly(self) -> bool:
+        """Whether there are several dates of onset, and all fall on one weekday."""
+        dates = self.report if np.isnat(self.onset).all() else self.onset
+        days = np.unique(day_numbers(dates[~np.isnat(dates)]))
+        return len(days) > 3 and not np.any(np.diff(days) % 7)
 
     @property
     def delay(self) -> NDArray[np.int64]:
@@ -51,20 +58,22 @@ class LineList:
         report: When the case was reported; or the second of those dates.
         imported: Which cases were infected elsewhere, if the input says.
         weight: How many cases each row stands for, if not one. A repeated row has 0.
+        stratum: Each row's index into `strata`, if covariates were named.
+        strata: The distinct values of the covariates, a column each.
         step: 7 if the dates were written as weeks.
         columns: The input's names for `onset` and `report`, where it has them.
         rows: Gives the input's rows, unchanged.
-        row_number: Gives the input's row numbers of these entries, for messages.
     """
 
     onset: Dates
     report: Dates
     imported: Bools | None = None
     weight: Floats | None = None
+    stratum: Ints | None = None
+    strata: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(index=[0]))
     step: int | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     rows: Callable[[], pd.DataFrame] | None = None
-    row_number: Callable[[Any], Any] = np.asarray
     region: str | None = None
     notes: tuple[Note, ...] = ()
 
@@ -84,26 +93,30 @@ class LineList:
         report_days, report_codes = _day_codes(self.report)
         key *= len(report_days)
         key += report_codes
+        if self.stratum is not None:
+            key = key * len(self.strata) + self.stratum
         key *= 2
         if self.imported is not None:
             key += self.imported
-        if 2 * len(onset_days) * len(report_days) <= max(4 * len(key), 1_000_000):
+        if 2 * len(onset_days) * len(report_days) * len(self.strata) <= max(
+            4 * len(key), 1_000_000
+        ):
             count = np.bincount(key, self.weight)
             keys = np.arange(len(count))
         else:
             keys, position = np.unique(key, return_inverse=True)
             count = np.bincount(position, self.weight)
         keys, count = keys[count != 0], count[count != 0]
-        onset, report = np.divmod(keys // 2, len(report_days))
-        return Cells(onset_days[onset], report_days[report], keys % 2 == 1, count.astype(float))
+        dates, stratum = np.divmod(keys // 2, len(self.strata))
+        onset, report = np.divmod(dates, len(report_days))
+        return Cells(
+            onset_days[onset], report_days[report], keys % 2 == 1, count.astype(float), stratum
+        )
 
     @cached_property
     def weekly(self) -> bool:
         """Whether the dates stand for weeks: written so, or all falling on one weekday."""
-        cells = self.cells
-        dates = cells.report if np.isnat(cells.onset).all() else cells.onset
-        days = np.unique(day_numbers(dates[~np.isnat(dates)]))
-        return self.step == 7 or (len(days) > 3 and not np.any(np.diff(days) % 7))
+        return self.step == 7 or self.cells.weekly
 
     def counts(self) -> Counts:
         """Cases by date of onset, of those that have one; by date of report if none has."""
@@ -131,7 +144,7 @@ class LineList:
             )
         complete_until = None
         if by_onset:
-            complete_until, doubt = self._completeness()
+            complete_until, doubt = self.completeness()
             notes += (
                 [doubt] if complete_until is None or complete_until < dates[dated].max() else []
             )
@@ -146,7 +159,8 @@ class LineList:
             notes=(*self.notes, *notes),
         )
 
-    def _completeness(self) -> tuple[np.datetime64 | None, Note]:
+    def completeness(self) -> tuple[np.datetime64 | None, Note]:
+        """The last day of onset that is nearly all reported, if known, and a note that says so."""
         cells = self.cells.where(self.cells.paired)
         if not len(cells.count):
             return None, warning(

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from epigauge.core.distributions import (
     Distribution,
+    DistributionLike,
     Gamma,
     LogNormal,
     Parametric,
-    parse_distribution,
+    as_distribution,
 )
 from epigauge.core.errors import InputError, did_you_mean
 from epigauge.core.notes import Note, assumption
@@ -77,15 +78,14 @@ def find_disease(name: str) -> Disease:
 
 
 def choose_serial_interval(
-    serial_interval: Distribution | str | None, disease: str | None
+    serial_interval: DistributionLike | None, disease: str | None
 ) -> tuple[Distribution, list[Note]]:
     """The serial interval that the user gave or named, and the notes that state it."""
     preset = None if disease is None else find_disease(disease)
-    if isinstance(serial_interval, str):
-        serial_interval = parse_distribution(serial_interval)
-    if isinstance(serial_interval, Distribution):
-        return serial_interval, serial_interval.serial_notes()
-    if preset is None or serial_interval is not None:
+    if serial_interval is not None:
+        given = as_distribution(serial_interval)
+        return given, given.serial_notes()
+    if preset is None:
         raise InputError(
             "R depends on the serial interval, and there is no default. Give "
             "--serial-interval gamma:MEAN,SD (in days), or --disease with one of: "

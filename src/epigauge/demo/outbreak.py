@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from epigauge.core.arrays import NO_DATE, Ints, weekdays
 from epigauge.core.distributions import Gamma
 
 SERIAL_INTERVAL = Gamma(mean=5.0, sd=2.5)
@@ -18,6 +19,7 @@ _EVENTS = {
     98: ("Schools reopen", 1.2),
 }
 _R0 = 2.0
+_ONSET_MISSING = 0.2
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,13 @@ class Outbreak:
     """The tables that a health department would hold, and the truth that it would not."""
 
     cases: pd.DataFrame
+    linelist: pd.DataFrame
     events: pd.DataFrame
     true_rt: pd.DataFrame
 
 
 def simulate_outbreak(seed: int) -> Outbreak:
-    """Draw cases from the renewal equation, with imports until the borders see fewer travellers."""
+    """Draw cases from the renewal equation, with fewer imports once people stay at home."""
     random = np.random.default_rng(seed)
     dates, weights = _START + np.arange(_DAYS), SERIAL_INTERVAL.serial_weights()
     true_rt = np.full(_DAYS, _R0)
@@ -41,10 +44,36 @@ def simulate_outbreak(seed: int) -> Outbreak:
     for day in range(1, _DAYS):
         earlier = cases[day - 1 :: -1][: len(weights) - 1]
         cases[day] += random.poisson(true_rt[day] * (earlier @ weights[1 : len(earlier) + 1]))
+    linelist = _line_list(cases, imported, random)
+    by_report = linelist.assign(cases=1, imported=linelist["imported"] == "yes").groupby("report")
+    reported = by_report[["cases", "imported"]].sum().reindex(dates, fill_value=0)
     return Outbreak(
-        cases=pd.DataFrame({"date": dates, "cases": cases, "imported": imported}),
+        cases=reported.rename_axis("date").reset_index(),
+        linelist=linelist,
         events=pd.DataFrame(
             {"date": dates[list(_EVENTS)], "event": [e for e, _ in _EVENTS.values()]}
         ),
         true_rt=pd.DataFrame({"date": dates, "rt": true_rt}),
     )
+
+
+def _line_list(cases: Ints, imported: Ints, random: np.random.Generator) -> pd.DataFrame:
+    """The cases reported by the last day. Reporting speeds up, slows at weekends, and loses onsets."""
+    onset = np.repeat(np.arange(_DAYS), cases)
+    travelled = np.concatenate([np.arange(n) < k for n, k in zip(cases, imported, strict=True)])
+    report = onset + np.round(
+        np.interp(onset, [0, _DAYS], [6.5, 4.5]) * random.weibull(1.8, len(onset))
+    ).astype(int)
+    weekday = weekdays(_START + report)
+    report += (7 - weekday) * ((weekday >= 5) & (random.random(len(onset)) < 0.4))
+    table = pd.DataFrame(
+        {
+            "onset": np.where(random.random(len(onset)) < _ONSET_MISSING, NO_DATE, _START + onset),
+            "report": _START + report,
+            "age": random.integers(1, 90, len(onset)),
+            "imported": np.where(travelled, "yes", "no"),
+        }
+    )
+    table = table[report < _DAYS].sort_values("report", kind="stable", ignore_index=True)
+    table.insert(0, "id", [f"SIM{number:05d}" for number in range(1, len(table) + 1)])
+    return table

@@ -13,7 +13,8 @@ from epigauge.writers.tables import to_csv
 _README = """\
 Every file here is simulated. To analyse your own outbreak, make files like these.
 
-cases.csv      New cases by date. "imported" is how many of them were infected elsewhere (optional).
+linelist.csv   A row for each case. Some onsets are missing. The report is made from this file.
+cases.csv      The same outbreak as counts by date of report: the least that epigauge needs.
 events.csv     Dated events, which are marked on the charts (optional).
 true_rt.csv    The Rt that the simulation used. Real data have no such file.
 analysis.toml  The settings of the report. Copy it, edit it, and run: epigauge report analysis.toml
@@ -40,7 +41,7 @@ def write_demo(
     write_files(files)
     first_measure = outbreak.events["date"].to_numpy("datetime64[D]")[0]
     return write_report(
-        folder / "cases.csv",
+        folder / "linelist.csv",
         folder,
         title="A simulated outbreak",
         simulated=True,

@@ -9,7 +9,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from epigauge.core.errors import InputError
@@ -117,7 +119,11 @@ def _read_large(name: str, text: Any, delimiter: str) -> Table | None:
     if ragged:
         notes += (repair(f"{name}: {plural(len(ragged), 'line')} under the table, not read."),)
     columns = [Column(*pair) for pair in zip(header.names, arrow.columns, strict=True)]
-    return Table(name=name, columns=columns, rows=header.first_row + 1, notes=notes)
+    table = Table(name=name, columns=columns, rows=header.first_row + 1, notes=notes)
+    blank = pc.equal(arrow.column(0), "")
+    for column in arrow.columns[1:]:
+        blank = pc.and_(blank, pc.equal(column, "")) if pc.any(blank).as_py() else blank
+    return table.take(np.flatnonzero(~blank.to_numpy())) if pc.any(blank).as_py() else table
 
 
 def _has_line_breaks(arrow: Any, text: Any) -> bool:

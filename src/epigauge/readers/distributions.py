@@ -1,12 +1,13 @@
 """A distribution from its description, or from a table of days and probabilities."""
 
+import os
 import re
 from pathlib import Path
 from typing import Unpack
 
 import numpy as np
 
-from epigauge.core.distributions import Discrete, Distribution, parse_distribution
+from epigauge.core.distributions import Discrete, Distribution, as_distribution
 from epigauge.core.errors import InputError
 from epigauge.readers import words
 from epigauge.readers.numbers import is_numeric, parse_numbers
@@ -25,11 +26,13 @@ def is_description(source: Source) -> bool:
 
 
 def read_distribution(source: Source, **options: Unpack[FileOptions]) -> Distribution:
-    """Read `FAMILY:MEAN,SD`; a table of days and probabilities; or one column of observed days."""
-    if isinstance(source, Distribution):
-        return source
-    if is_description(source):
-        return parse_distribution(source)
+    """Read `FAMILY:MEAN,SD`, a saved file, days and probabilities, or a column of observed days."""
+    if isinstance(getattr(source, "distribution", source), Distribution) or is_description(source):
+        return as_distribution(source)
+    if isinstance(source, str | os.PathLike) and str(source).lower().endswith(".toml"):
+        from epigauge.readers.saved_distribution import load_distribution
+
+        return load_distribution(Path(source))
     settings = checked(options, FileOptions)
     table = read_table(source, settings)
     numeric = [c for c in table.columns if is_numeric(c) and not words.is_identifier(c.name)]

@@ -17,6 +17,7 @@ from epigauge.readers.options import LineListOptions, ReadOptions, checked
 from epigauge.readers.repeats import find_repeats
 from epigauge.readers.selection import matching, select
 from epigauge.readers.sources import Source, read_table
+from epigauge.readers.strata import read_strata
 from epigauge.readers.table import Column, Table
 
 _YES = words.vocabulary("1 true t yes y x imported import travel ναι")
@@ -72,6 +73,7 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
                 "The dates were kept as they are."
             )
         )
+    strata = read_strata(table, options) if options.get("covariates") else {}
     return LineList(
         onset=dates["onset"],
         report=dates["report"],
@@ -80,7 +82,7 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
         step=7 if all(each.unit == "week" for each in parsed) else None,
         columns={role: column.name for role, column in columns.items()},
         rows=table.to_frame,
-        row_number=table.row_numbers,
+        **strata,
         region=region,
         notes=distinct(notes),
     )

@@ -45,6 +45,9 @@ class LineListOptions(PlaceOptions, total=False):
     imported: Annotated[
         str, Help("Imported cases: a column, or COL=VALUE,VALUE in a line list.", "COL")
     ]
+    covariates: Annotated[
+        list[str], Help("Columns that the delay to report depends on, such as age.", "COL")
+    ]
     suppressed: Annotated[
         Literal["unknown", "middle", "zero"], Help('What to take for a count such as "<5".')
     ]
@@ -85,8 +88,8 @@ def checked(given: Mapping[str, Any], options: type = ReadOptions) -> ReadOption
             raise InputError(f'There is no option "{name}".{did_you_mean(name, known)}')
         if get_origin(known[name][0]) is Literal:
             check_choice(f"--{name.replace('_', '-')}", value, get_args(known[name][0]))
-    if isinstance(kept.get("where"), str):
-        kept["where"] = [kept["where"]]
+        if get_origin(known[name][0]) is list and isinstance(value, str):
+            kept[name] = [value]
     result: ReadOptions = kept
     return result
 

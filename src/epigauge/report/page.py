@@ -15,7 +15,7 @@ from epigauge.charts.style import numbered
 from epigauge.core.events import Events
 from epigauge.core.notes import Note, distinct
 from epigauge.core.phrases import long_date
-from epigauge.report.section import Figure, Grid, Section
+from epigauge.report.section import Figure, Fold, Grid, Section
 
 _KINDS = {"warning": "Doubtful", "repair": "Repaired", "assumption": "Assumed"}
 
@@ -96,6 +96,7 @@ def _environment() -> jinja2.Environment:
     }
     environment.tests |= {
         "figure": lambda block: isinstance(block, Figure),
+        "fold": lambda block: isinstance(block, Fold),
         "grid": lambda block: isinstance(block, Grid),
     }
     return environment

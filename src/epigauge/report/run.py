@@ -8,9 +8,11 @@ import pandas as pd
 
 from epigauge.core.counts import Counts
 from epigauge.core.distributions import Distribution
-from epigauge.core.errors import check_level
+from epigauge.core.errors import TooFewDataError, check_level
 from epigauge.core.events import Events
+from epigauge.core.linelist import LineList
 from epigauge.core.presets import DISEASES, choose_serial_interval
+from epigauge.delays.onset_curves import OnsetCurves, complete_onsets, onset_curves, to_counts
 from epigauge.readers.counts import read_cases
 from epigauge.readers.dates import parse_dates
 from epigauge.readers.distributions import read_distribution
@@ -43,14 +45,14 @@ class Run:
         self.counts: Counts = self.all_counts.between(settings.start, settings.end)
         order: Any = {key: settings.read[key] for key in ("date_order",) if key in settings.read}
         self.events = read_events(settings.events, **order) if settings.events else Events()
-        self._estimates: dict[str, RtResult] = {}
+        self._estimates: dict[tuple[str, Counts], RtResult] = {}
 
     @property
     def transmission(self) -> dict[str, Any]:
         """The arguments that every estimate of R takes."""
         if "cases" not in self.counts:
             raise NeedsInputError("Add a file of cases.")
-        if self._serial_interval is None and self.settings.disease is None:
+        if not self.has_serial_interval:
             raise NeedsInputError(
                 "Give the serial interval with --serial-interval gamma:MEAN,SD, or a preset with "
                 f"--disease ({', '.join(DISEASES)})."
@@ -61,22 +63,53 @@ class Run:
             "level": self.settings.level,
         }
 
-    def rt(self, method: str | None = None) -> RtResult:
-        """Rt by the chosen method, or by another."""
-        settings = self.settings
-        method = method or settings.rt.method
-        if method not in self._estimates:
-            own = settings.rt.model_dump(include=_OWN_SETTINGS.get(method, set()))
-            self._estimates[method] = rt(
-                self.all_counts,
-                method=method,
+    @property
+    def has_serial_interval(self) -> bool:
+        """Whether R can be estimated."""
+        return self._serial_interval is not None or self.settings.disease is not None
+
+    @property
+    def dated_list(self) -> LineList:
+        """The line list, if it has both dates."""
+        if self.linelist is None or not self.linelist.cells.paired.any():
+            raise NeedsInputError("Give a line list with dates of onset and of report.")
+        return self.linelist
+
+    @cached_property
+    def curves(self) -> OnsetCurves:
+        """The line list's imputed and nowcast curves."""
+        return onset_curves(
+            self.dated_list, seed=self.settings.seed, **self.settings.onsets.model_dump()
+        )
+
+    @cached_property
+    def cases(self) -> Counts:
+        """The counts that R is estimated from."""
+        if self.linelist is None:
+            return self.all_counts
+        try:
+            return to_counts(self.curves, self.linelist, self.settings.seed)
+        except (NeedsInputError, TooFewDataError):
+            return complete_onsets(
+                self.linelist, seed=self.settings.seed, **self.settings.onsets.model_dump()
+            )
+
+    def rt(self, method: str | None = None, counts: Counts | None = None) -> RtResult:
+        """Rt by the chosen method, or by another; of the cases, or of other counts."""
+        settings, transmission = self.settings, self.transmission
+        key = method or settings.rt.method, self.cases if counts is None else counts
+        if key not in self._estimates:
+            own = settings.rt.model_dump(include=_OWN_SETTINGS.get(key[0], set()))
+            self._estimates[key] = rt(
+                key[1],
+                method=key[0],
                 start=settings.start,
                 end=settings.end,
                 seed=settings.seed,
-                **self.transmission,
+                **transmission,
                 **own,
             )
-        return self._estimates[method]
+        return self._estimates[key]
 
     @cached_property
     def truth(self) -> pd.DataFrame | None:

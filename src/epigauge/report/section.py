@@ -34,6 +34,14 @@ class Grid:
 
 
 @dataclass(frozen=True)
+class Fold:
+    """Detail for specialists, shown on request."""
+
+    caption: str
+    blocks: Sequence[str | Figure | Grid]
+
+
+@dataclass(frozen=True)
 class Method:
     """How a result was made, and where the method is published."""
 
@@ -55,7 +63,7 @@ class Section:
 
     verdict: str | None = None
     findings: Sequence[str] = ()
-    blocks: Sequence[str | Figure | Grid] = ()
+    blocks: Sequence[str | Figure | Grid | Fold] = ()
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: Sequence[Note] = ()
     methods: Sequence[Method] = ()

@@ -2,26 +2,20 @@
 
 import datetime
 import os
-import tomllib
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import tomli_w
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic import Field, ValidationError, field_validator
 
 from epigauge.core import defaults
-from epigauge.core.errors import InputError, did_you_mean
+from epigauge.core.errors import InputError
 from epigauge.readers.distributions import is_description
 from epigauge.readers.options import ReadOptions
+from epigauge.readers.toml import Strict, explain, read_toml
 
 FORMAT_VERSION = 1
-
-
-class Strict(BaseModel):
-    """A group of settings in which a misspelt key is an error."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
 
 class RtSettings(Strict):
@@ -47,12 +41,22 @@ class Period(Strict):
     end: datetime.date | None = None
 
 
+class OnsetSettings(Strict):
+    """`[onsets]`: the arguments of `epigauge.complete_onsets`, for a line list."""
+
+    as_of: datetime.date | None = None
+    max_delay: int | None = None
+    impute: bool = True
+    nowcast: bool = True
+    draws: int = defaults.DRAWS
+
+
 class Analysis(Strict):
     """The settings of a report. Paths in the file are relative to the file."""
 
     format_version: int = FORMAT_VERSION
     title: str | None = None
-    inputs: list[str] = []
+    inputs: list[str] = Field(default=[])
     events: str | None = None
     serial_interval: str | None = None
     disease: str | None = None
@@ -62,9 +66,10 @@ class Analysis(Strict):
     seed: int = defaults.SEED
     simulated: bool = False
     true_rt: str | None = None
-    read: ReadOptions = {}
+    read: ReadOptions = Field(default={})
     rt: RtSettings = RtSettings()
     r0: Period = Period()
+    onsets: OnsetSettings = OnsetSettings()
 
     def files(self) -> list[str]:
         """Every file that the analysis reads."""
@@ -119,50 +124,6 @@ def _relative(path: str, folder: Path) -> str:
     except ValueError:  # another drive
         return Path(path).resolve().as_posix()
     return f"./{text}" if is_description(text) else text
-
-
-def explain(error: ValidationError, model: type[BaseModel]) -> str:
-    """The first fault in a settings file, in a sentence that names its key."""
-    fault = error.errors()[0]
-    key = ".".join(str(part) for part in fault["loc"])
-    if fault["type"] == "missing":
-        return f'the key "{key}" is missing.'
-    if fault["type"] != "extra_forbidden":
-        message = fault["msg"].removeprefix("Value error, ")
-        return f'"{key}" is {fault["input"]!r}. {message.rstrip(".")}.' if key else message
-    schema = model.model_json_schema()
-    known = [
-        name
-        for part in (schema, *schema.get("$defs", {}).values())
-        for name in part.get("properties", ())
-    ]
-    last = str(fault["loc"][-1])
-    hint = " It belongs under another heading." if last in known else did_you_mean(last, known)
-    return f'there is no key "{key}".{hint}'
-
-
-def read_toml(path: Path, newest: int) -> dict[str, Any]:
-    """A TOML file whose `format_version` this release can read."""
-    try:
-        raw = path.read_bytes()
-        document = tomllib.loads(
-            raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        )
-    except OSError as error:
-        raise InputError(f"{path} cannot be opened: {error.strerror}.") from None
-    except UnicodeError:
-        raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f"{path} is not valid TOML: {error}. Text goes in quotes, and paths take /."
-        ) from None
-    version = document.get("format_version", newest)
-    if isinstance(version, int) and version > newest:
-        raise InputError(
-            f"{path} has format_version {version}, and this epigauge reads up to {newest}. "
-            "Upgrade epigauge."
-        )
-    return document
 
 
 def load_analysis(path: str | os.PathLike[str]) -> Analysis:

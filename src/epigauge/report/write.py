@@ -81,6 +81,7 @@ def _as_stored(
     }
     changes["read"] = {**changes.get("read", {}), **checked(reading)}
     given = changes.get("serial_interval")
+    given = getattr(given, "distribution", given)
     if isinstance(given, Parametric):
         changes["serial_interval"] = given.spec
     if not isinstance(given, Discrete):

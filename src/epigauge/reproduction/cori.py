@@ -62,6 +62,7 @@ def doubts(incidence: Incidence, serial_interval: Floats, window: int, start: in
         Doubt(flags.TOO_FEW, little),
         Doubt(flags.EARLY, unseen, withholds=incidence.level_before >= flags.MANY_BEFORE),
         Doubt(flags.INCOMPLETE, incidence.incomplete, withholds=False),
+        Doubt(flags.NOWCAST, incidence.mostly_nowcast, withholds=False),
         Doubt(flags.BATCH, in_window(flags.batches(incidence)) > 0, withholds=False),
     ]
 

@@ -19,6 +19,7 @@ COARSE = "reports too far apart"
 EARLY = "too early"
 BATCH = "batch of cases"
 INCOMPLETE = "incomplete reports"
+NOWCAST = "mostly nowcast"
 PROVISIONAL = "provisional"
 
 _EXPLANATION = {
@@ -38,6 +39,7 @@ _EXPLANATION = {
         "or a mass test. Estimates just after it are too low."
     ),
     INCOMPLETE: "R is too low on {days}, as cases of those days are still to be reported.",
+    NOWCAST: "R on {days} is largely a projection: under a quarter of those cases are reported.",
     PROVISIONAL: "R is provisional on {days}: those cases have not yet finished infecting others.",
 }
 

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from epigauge.core.arrays import Bools, Dates, Floats, Ints, period_numbers
+from epigauge.core.arrays import Bools, Dates, Floats, Ints, period_numbers, ratio
 from epigauge.core.counts import Counts
 from epigauge.core.errors import TooFewDataError
 from epigauge.core.notes import Note, assumption
 from epigauge.reproduction.rebuild import rebuild_days
+
+_LEAST_REPORTED = 0.25
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Incidence:
         closes: The days on which a report's period ends.
         level_before: The cases a day that there may have been before the first.
         incomplete: The days whose cases are not yet all reported, with no correction for that.
+        mostly_nowcast: The days of which so little is reported that the nowcast is a projection.
     """
 
     dates: Dates
@@ -32,6 +35,7 @@ class Incidence:
     closes: Bools
     level_before: float
     incomplete: Bools
+    mostly_nowcast: Bools
     notes: tuple[Note, ...] = ()
 
     def __len__(self) -> int:
@@ -93,13 +97,20 @@ def daily_incidence(counts: Counts, serial_interval: Floats) -> Incidence:
         )
     dates = counts.dates[kept]
     until = dates[-1] if counts.complete_until is None else counts.complete_until
+    drawn, local, projected = cases[None], (cases * local_share)[None], np.zeros(len(cases), bool)
+    if counts.draws is not None:
+        draws = counts.draws.window(first, kept.stop)
+        shape = ratio(cases, draws.cases.mean(axis=0), 1.0)
+        drawn, local = draws.cases * shape, (draws.cases - draws.imported) * shape
+        projected = draws.share_reported < _LEAST_REPORTED
     return Incidence(
         dates,
-        cases[None],
-        (cases * local_share)[None],
+        drawn,
+        local,
         series.period[kept],
         closes[kept],
         level_before,
         dates > until,
+        projected,
         tuple(notes),
     )

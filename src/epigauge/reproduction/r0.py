@@ -11,7 +11,7 @@ import pandas as pd
 from epigauge.core import defaults
 from epigauge.core.arrays import Bools, DateLike, Floats, centred_mean, ratio, to_date
 from epigauge.core.counts import Counts
-from epigauge.core.distributions import Discrete, Distribution, Parametric
+from epigauge.core.distributions import Discrete, Distribution, DistributionLike, Parametric
 from epigauge.core.errors import TooFewDataError, check_level
 from epigauge.core.linelist import LineList
 from epigauge.core.notes import Note, assumption, distinct, plural, warning
@@ -77,7 +77,7 @@ class R0Result(Result):
 
 def r0(
     counts: Counts | LineList,
-    serial_interval: Distribution | str | None = None,
+    serial_interval: DistributionLike | None = None,
     *,
     disease: str | None = None,
     start: DateLike | None = None,
@@ -158,7 +158,7 @@ def _end_of_growth(incidence: Incidence, first: int, weights: Floats, generation
     highest weekly mean that stands for two generations.
     """
     local = incidence.local.mean(axis=0)
-    usable = max(int((~incidence.incomplete).sum()), first + 7)
+    usable = max(int((~incidence.incomplete & ~incidence.mostly_nowcast).sum()), first + 7)
     final = min(usable, len(incidence)) - 1
     reach = max(round(2 * generation), 7)
     enough = first + int(np.searchsorted(np.cumsum(local[first:]), 30))

@@ -9,7 +9,7 @@ import pandas as pd
 from epigauge.core import defaults
 from epigauge.core.arrays import DateLike, Floats, to_date, trailing_sum
 from epigauge.core.counts import Counts
-from epigauge.core.distributions import Distribution
+from epigauge.core.distributions import DistributionLike
 from epigauge.core.errors import (
     InputError,
     TooFewDataError,
@@ -20,6 +20,7 @@ from epigauge.core.errors import (
 from epigauge.core.linelist import LineList
 from epigauge.core.notes import Note, assumption, distinct, plural, warning
 from epigauge.core.presets import choose_serial_interval
+from epigauge.delays.onset_curves import complete_onsets
 from epigauge.reproduction import cori, flags, wallinga_teunis
 from epigauge.reproduction.incidence import Incidence, daily_incidence
 from epigauge.reproduction.pooling import summarise_gammas
@@ -31,7 +32,7 @@ Columns = dict[str, Any]
 
 def rt(
     counts: Counts | LineList,
-    serial_interval: Distribution | str | None = None,
+    serial_interval: DistributionLike | None = None,
     *,
     disease: str | None = None,
     method: str = defaults.RT_METHOD,
@@ -48,7 +49,8 @@ def rt(
     """Estimate the reproduction number on each day.
 
     Args:
-        counts: From `read_counts` or `read_linelist`.
+        counts: From `read_counts`; or a line list, whose missing onsets are then imputed and whose
+            last days are nowcast. To choose how, pass it through `complete_onsets` first.
         serial_interval: A distribution, or text such as `gamma:4.7,2.9`.
         disease: A preset, in place of `serial_interval`.
         method: `cori` or `wallinga-teunis`.
@@ -67,7 +69,7 @@ def rt(
     check_at_least("--seed", seed, 0)
     distribution, notes = choose_serial_interval(serial_interval, disease)
     weights = distribution.serial_weights()
-    counts = as_counts(counts)
+    counts = as_counts(counts, seed)
     counts.positions(start, end)
     counts = counts.between(None, end)
     incidence = daily_incidence(counts, weights)
@@ -123,10 +125,10 @@ def rt(
     )
 
 
-def as_counts(counts: Counts | LineList) -> Counts:
+def as_counts(counts: Counts | LineList, seed: int = defaults.SEED) -> Counts:
     """Counts from what a method was given, or an error that says how to get them."""
     if isinstance(counts, LineList):
-        return counts.counts()
+        return complete_onsets(counts, seed=seed)
     if not isinstance(counts, Counts):
         raise InputError(
             f"A {type(counts).__name__} was given where counts are needed. "

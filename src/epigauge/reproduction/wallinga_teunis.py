@@ -137,5 +137,6 @@ def doubts(incidence: Incidence, serial_interval: Floats, rolling: bool, start: 
         Doubt(flags.EARLY, early, withholds=incidence.level_before >= flags.MANY_BEFORE),
         Doubt(flags.PROVISIONAL, seen < 0.9, withholds=False),
         Doubt(flags.INCOMPLETE, share(incidence.incomplete) > 0.1, withholds=False),
+        Doubt(flags.NOWCAST, share(incidence.mostly_nowcast) > 0.3, withholds=False),
         Doubt(flags.BATCH, share(flags.batches(incidence)) > 0.05, withholds=False),
     ]

@@ -4,6 +4,22 @@
 `NeedsInputError` to be listed with what would unlock it.
 """
 
-from epigauge.report.sections import curve, early_growth, transmission, two_estimators
+from epigauge.report.sections import (
+    curve,
+    early_growth,
+    missing_onsets,
+    not_yet_reported,
+    reporting_delay,
+    transmission,
+    two_estimators,
+)
 
-SECTIONS = (curve, transmission, two_estimators, early_growth)
+SECTIONS = (
+    curve,
+    transmission,
+    not_yet_reported,
+    two_estimators,
+    early_growth,
+    reporting_delay,
+    missing_onsets,
+)

@@ -22,7 +22,7 @@ def build(run: Run) -> Section:
         else "{}: each report is spread evenly over its days."
     )
     return Section(
-        findings=_last_weeks(counts),
+        findings=[] if counts.complete_until and run.linelist else _last_weeks(counts),
         blocks=[
             Figure(
                 counts_chart(counts, run.events, measure),

@@ -24,7 +24,7 @@ _METHOD = Method(
 def build(run: Run) -> Section:
     """R0 by both methods, and how much it owes to the period and the serial interval."""
     settings = run.settings
-    counts = run.all_counts.between(None, settings.end)
+    counts = run.cases.between(None, settings.end)
     result = r0(
         counts, start=settings.r0.start or settings.start, end=settings.r0.end, **run.transmission
     )

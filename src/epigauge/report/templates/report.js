@@ -6,7 +6,8 @@ const charts = [...document.querySelectorAll(".chart")].map((holder) => ({
 }));
 
 async function draw(chart) {
-  const width = chart.holder.clientWidth;
+  // A folded chart has no width yet, so it takes its section's.
+  const width = chart.holder.closest("section").clientWidth;
   if (width === chart.width || width === 0) return;
   chart.width = width;
   chart.drawn?.finalize();
@@ -22,7 +23,7 @@ async function drawAll() {
 let drawing = drawAll();
 addEventListener("resize", () => (drawing = drawing.then(drawAll)));
 
-// Paper has nothing to click on, so folded tables are opened for it.
+// Paper has nothing to click on, so folded parts are opened for it.
 let opened = [];
 addEventListener("beforeprint", () => {
   opened = [...document.querySelectorAll("details:not([open])")];

@@ -1,0 +1,156 @@
+"""A fitted delay, the model for missing onsets, and the nowcast."""
+
+import altair as alt
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from epigauge.charts import style
+from epigauge.charts.counts import day_bars
+from epigauge.core.events import Events
+from epigauge.core.phrases import per_cent
+from epigauge.delays.delay_design import WEEKDAYS
+from epigauge.delays.fit import DelayFit
+from epigauge.delays.impute import Imputation
+from epigauge.delays.nowcast import Nowcast
+
+
+def delay_chart(result: DelayFit) -> style.Chart:
+    """The histogram, with what the three best families expect to have been seen."""
+    best, frame = list(result.table["family"].head(3)), result.histogram
+    half = 0.45 * float(frame["delay"].diff().min())
+    frame = frame[frame["observed"].cumsum().shift(fill_value=0) < 0.998 * frame["observed"].sum()]
+    palette = {"Observed": style.SKY} | dict(
+        zip(best, (style.INK, style.VERMILION, style.GREEN), strict=False)
+    )
+    x = alt.X(
+        "left:Q",
+        title="Days from {} to {}".format(*result.between),
+        scale=alt.Scale(nice=False),
+        axis=alt.Axis(grid=False, tickMinStep=1),
+    )
+    bars = (
+        style.data(
+            frame.assign(left=frame["delay"] - half, right=frame["delay"] + half, series="Observed")
+        )
+        .mark_rect()
+        .encode(
+            x=x,
+            x2="right:Q",
+            y=alt.Y("observed:Q", title="Cases"),
+            y2=alt.datum(0),
+            color=style.colour(palette),
+        )
+    )
+    lines = (
+        style.data(frame.melt("delay", best, "series", "expected"))
+        .mark_line(strokeWidth=1.8)
+        .encode(
+            x="delay:Q",
+            y="expected:Q",
+            color=style.colour(palette),
+            strokeDash=style.dash(best).legend(None),
+        )
+    )
+    tips = frame[["delay"]].assign(Days=frame["delay"], **frame[["observed", *best]].round(1))
+    return style.finish([bars, lines, style.hover(tips, "delay:Q")], "Delay", 240)
+
+
+def imputed_chart(result: Imputation, events: Events | None = None) -> style.Chart:
+    """The epidemic curve of observed and imputed onsets."""
+    curve, palette = result.curve, {"Onset known": style.SKY, "Onset imputed": style.PURPLE}
+    stacks = dict(
+        zip(palette, (curve[name].to_numpy() for name in ("observed", "imputed")), strict=True)
+    )
+    bars = day_bars(
+        curve["date"], stacks, palette, (f"Date of onset, {style.years(curve['date'])}", "Cases")
+    )
+    layers = [
+        bars,
+        style.hover(curve.round({"imputed": 1})),
+        *style.event_layers(events, curve["date"]),
+    ]
+    return style.finish(layers, "Cases by onset, known and imputed")
+
+
+def delay_by_day_chart(result: Imputation, quantity: str = "median") -> style.Chart:
+    """The median delay, or `mu` or `sigma`, by day of report. Each weekday has its own mark."""
+    frame = result.by_day.assign(weekday=result.by_day["weekday"].str[:3])
+    days = [name[:3] for name in WEEKDAYS]
+    title = {"median": "Median delay, days"}.get(quantity, quantity)
+    base = style.data(frame).encode(
+        x=style.date_axis(title=f"Date of report, {style.years(frame['date'])}"),
+        y=alt.Y(f"{quantity}:Q", title=title),
+    )
+    colours = alt.Scale(domain=days, range=[*style.COLOURS, style.INK])
+    points = base.mark_point(filled=True, size=45, opacity=1).encode(
+        color=alt.Color("weekday:N", scale=colours, title=None),
+        shape=alt.Shape("weekday:N", scale=alt.Scale(domain=days), title=None),
+        tooltip=["week:Q", "weekday:N", "cases:Q", alt.Tooltip(f"{quantity}:Q", format=".3g")],
+    )
+    return style.finish([base.mark_line(color=style.GREY, strokeWidth=0.6), points], title, 180)
+
+
+def residual_chart(result: Imputation, density: bool = False) -> style.Chart:
+    """The quantile residuals against the normal: their quantiles, or their density."""
+    residuals = result.residuals
+    if density:
+        x = np.linspace(-4, 4, 81)
+        width = 1.06 * len(residuals) ** -0.2
+        y = np.exp(-(((x[:, None] - residuals) / width) ** 2) / 2).mean(axis=1) / width
+        frame = pd.DataFrame(
+            {
+                "x": x,
+                "y": y / np.sqrt(2 * np.pi),
+                "normal": np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi),
+            }
+        )
+        titles = "Quantile residual", "Density"
+    else:
+        size = min(len(residuals), 150)
+        levels = (np.arange(size) + 0.5) / size
+        x = special.ndtri(levels)
+        frame = pd.DataFrame({"x": x, "y": np.quantile(residuals, levels), "normal": x})
+        titles = "Normal quantile", "Quantile residual"
+    base = style.data(frame).encode(x=alt.X("x:Q", title=titles[0], axis=alt.Axis(tickCount=8)))
+    marks = (
+        base.mark_area(color=style.SKY) if density else base.mark_circle(color=style.BLUE, size=18)
+    )
+    line = base.mark_line(color=style.INK, strokeWidth=1, strokeDash=[4, 3]).encode(y="normal:Q")
+    return style.finish([marks.encode(y=alt.Y("y:Q", title=titles[1])), line], "Residuals", 170)
+
+
+def nowcast_chart(result: Nowcast, events: Events | None = None) -> style.Chart:
+    """What is reported, and what is expected in the end, over the last weeks."""
+    clock = result.curves.clock
+    table = result.table.tail(max(2 * clock.max_delay, 42 if clock.step == 1 else 16))
+    palette = {"Onset known": style.SKY, "Onset imputed": style.PURPLE, "Nowcast": style.INK}
+    stacks = {
+        "Onset known": (table["reported"] - table["imputed"]).to_numpy(),
+        "Onset imputed": table["imputed"].to_numpy(),
+    }
+    if not table["imputed"].any():
+        stacks, palette = (
+            {"Reported": stacks["Onset known"]},
+            {"Reported": style.SKY, "Nowcast": style.INK},
+        )
+    titles = (
+        f"Date of onset, {style.years(table['date'])}",
+        f"Cases, with {per_cent(result.level)} interval",
+    )
+    base = style.data(table.tail(clock.max_delay + 1).assign(series="Nowcast")).encode(x="date:T")
+    tips = pd.DataFrame(
+        {
+            "date": table["date"],
+            "Reported": table["reported"].round(),
+            "Nowcast": style.interval_text(table, 0),
+        }
+    )
+    layers = [
+        day_bars(table["date"], stacks, palette, titles),
+        base.mark_area(color=style.INK, opacity=0.15).encode(y="lower:Q", y2="upper:Q"),
+        base.mark_line(strokeWidth=2).encode(y="estimate:Q", color=style.colour(palette)),
+        style.hover(tips),
+        *style.event_layers(events, table["date"]),
+    ]
+    return style.finish(layers, f"Nowcast{f': {result.region}' if result.region else ''}")

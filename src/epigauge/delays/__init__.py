@@ -1,0 +1,1 @@
+"""Line lists: the delay between two dates, missing onsets, and cases not yet reported."""

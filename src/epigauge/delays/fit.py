@@ -1,0 +1,246 @@
+"""The distribution of the time between two dates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from epigauge.core import defaults, distributions
+from epigauge.core.arrays import DateLike, Floats, interval_levels
+from epigauge.core.distributions import Discrete, Distribution
+from epigauge.core.errors import InputError, check_at_least, check_choice, check_level
+from epigauge.core.limits import MAX_INTERVAL_DAYS
+from epigauge.core.linelist import LineList
+from epigauge.core.notes import Note, distinct, plural, warning
+from epigauge.core.phrases import with_interval
+from epigauge.core.result import Result
+from epigauge.core.threads import single_threaded
+from epigauge.delays.families import FAMILIES
+from epigauge.delays.likelihood import Likelihood
+from epigauge.delays.onset_model import LIKELIHOODS
+from epigauge.delays.sample import Sample, take_sample
+
+_DRAWS_FOR_THE_REST = 100
+UNSEEN = "much of it not yet seen"
+
+
+@dataclass(frozen=True)
+class _Fit:
+    name: str
+    likelihood: Likelihood
+    theta: Floats
+    loglik: float
+    expected: Floats
+    rss: float
+    seen: float
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.likelihood.family.parameters) - 2 * self.loglik
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class DelayFit(Result):
+    """A row for each family, the best first. It can be passed wherever a distribution is taken.
+
+    Attributes:
+        parameters: Each family's own parameters, with intervals.
+        histogram: The cases by delay, and how many each family expects to have been seen.
+        distribution: The best family, for use in other methods.
+    """
+
+    parameters: pd.DataFrame
+    histogram: pd.DataFrame
+    distribution: Distribution
+    between: tuple[str, str]
+
+    def summary(self) -> str:
+        best = self.table.iloc[0]
+        mean = with_interval(best["mean"], best["mean_lower"], best["mean_upper"], self.level, 1)
+        size = (
+            ""
+            if pd.isna(best["sd"])
+            else f", with a mean of {mean} and an SD of {best['sd']:.1f} days"
+        )
+        return (
+            f"In {plural(self.histogram['observed'].sum(), 'case')}, the delay from "
+            f"{self.between[0]} to {self.between[1]} is best fitted by the {best['family']} "
+            f"family{size}. Its median is {best['median']:.1f} days."
+        )
+
+
+@single_threaded
+def fit_delays(
+    linelist: LineList,
+    *,
+    families: Sequence[str] | str | None = None,
+    rank: str = "aic",
+    likelihood: str = "censored",
+    truncation: bool = True,
+    as_of: DateLike | None = None,
+    negative: str = "auto",
+    draws: int = defaults.DRAWS,
+    level: float = defaults.LEVEL,
+    seed: int = defaults.SEED,
+) -> DelayFit:
+    """Fit the time from a line list's first date (`onset`) to its second (`report`).
+
+    Args:
+        linelist: From `read_linelist(source, onset=FROM, report=TO)`; any two dates will do.
+        families: Which to fit; by default all fourteen.
+        rank: `aic`, or the paper's `rss` against the histogram.
+        likelihood: `censored` takes a whole day as an interval. `exact` is the paper's, with
+            delays of 0 moved to 0.5.
+        truncation: Correct for long delays that had not ended when the list was made.
+        as_of: When the list was made; by default its last date.
+        negative: `keep` or `drop` negative delays; `auto` keeps them if they are common.
+        draws: Bootstrap samples for the best family. The others get at most 100.
+        level: The probability within each interval.
+        seed: For the bootstrap.
+    """
+    names = [families] if isinstance(families, str) else list(families or FAMILIES)
+    for name in names:
+        check_choice("--family", name, FAMILIES)
+    check_choice("--rank", rank, ("aic", "rss"))
+    check_choice("--likelihood", likelihood, LIKELIHOODS)
+    check_choice("--negative", negative, ("auto", "keep", "drop"))
+    check_at_least("--draws", draws, 2)
+    check_at_least("--seed", seed, 0)
+    check_level(level)
+    sample, notes = take_sample(linelist, as_of, truncation, negative, likelihood == "exact")
+    able = [name for name in dict.fromkeys(names) if FAMILIES[name].signed or sample.delays[0] >= 0]
+    if not able:
+        raise InputError(
+            "These families cannot be negative. Give --negative drop, or --family emg."
+        )
+    fits = sorted((_fit(name, sample) for name in able), key=lambda fit: getattr(fit, rank))
+    resampled = sample.resample(draws, np.random.default_rng(seed))
+    described = [
+        _describe(
+            fit,
+            [each[: draws if fit is fits[0] else _DRAWS_FOR_THE_REST] for each in resampled],
+            level,
+        )
+        for fit in fits
+    ]
+    rows = [row for row, _ in described]
+    days = np.arange(sample.delays[0], sample.delays[-1] + 1, sample.step)
+    observed = pd.Series(sample.counts.sum(axis=1), sample.delays).reindex(days, fill_value=0)
+    histogram = {"delay": days, "observed": observed.to_numpy()} | {
+        f.name: f.expected for f in fits
+    }
+    return DelayFit(
+        table=pd.DataFrame(rows),
+        notes=distinct([*linelist.notes, *notes, *_doubts(fits[0], sample)]),
+        level=level,
+        parameters=pd.concat([parameters for _, parameters in described], ignore_index=True),
+        histogram=pd.DataFrame(histogram),
+        distribution=_distribution(fits[0], rows[0]),
+        between=(linelist.columns.get("onset", "onset"), linelist.columns.get("report", "report")),
+    )
+
+
+def _fit(name: str, sample: Sample) -> _Fit:
+    family, half = FAMILIES[name], sample.step / 2
+    likelihood = sample.likelihood(family)
+    start = np.zeros((1, len(family.parameters) - family.fixed))
+    theta, value = likelihood.maximise(start, *sample.margins(sample.counts[None]), 100, 1e-7)
+    loglik = float(value[0]) - sample.size * np.log(
+        sample.width / sample.step if sample.width < 1 else 1
+    )
+    days = np.arange(sample.delays[0], sample.delays[-1] + 1, sample.step)
+    mass = np.diff(likelihood.cdf(np.append(days - half, days[-1] + half), theta)[0])
+    finite = np.isfinite(sample.limits)
+    reach = np.where(
+        finite, likelihood.cdf(np.where(finite, sample.limits, 1) + half, theta)[0], 1.0
+    )
+    expected = mass * (
+        (days[:, None] <= sample.limits) @ (sample.counts.sum(axis=0) / np.maximum(reach, 1e-4))
+    )
+    gap = -expected
+    gap[(sample.delays - days[0]) // sample.step] += sample.counts.sum(axis=1)
+    rss = float(((gap / sample.size / sample.step) ** 2).sum())
+    return _Fit(name, likelihood, theta, loglik, expected, rss, float(reach.max()))
+
+
+def _quantile(likelihood: Likelihood, theta: Floats, probability: float) -> float:
+    """By two passes over a grid."""
+    days = np.sinh(np.linspace(-9, 9, 201))
+    for _ in range(2):
+        at = int(np.clip(np.searchsorted(likelihood.cdf(days, theta)[0], probability), 1, 200))
+        days = np.linspace(days[at - 1], days[at], 201)
+    return float(days[100])
+
+
+def _describe(
+    fit: _Fit, resampled: list[Floats], level: float
+) -> tuple[dict[str, Any], pd.DataFrame]:
+    """A family's row of the table, and its parameters, with bootstrap intervals."""
+    likelihood, family = fit.likelihood, fit.likelihood.family
+    thetas, _ = likelihood.maximise(
+        np.repeat(fit.theta, len(resampled[0]), 0), resampled[0], resampled[1], 10, 0.01
+    )
+    parameters = likelihood.parameters(np.concatenate([fit.theta, thetas])).T
+    with np.errstate(all="ignore"):
+        values = np.array([*family.moments(*parameters), *parameters])
+    # A moment that does not exist is infinite, and so is an interval that reaches it.
+    drawn = np.where(np.isnan(values[:, 1:]), np.inf, values[:, 1:])
+    ends = np.quantile(drawn, interval_levels(level)[1:], axis=1, method="inverted_cdf")
+    (mean, sd, *estimates), lower, upper = (
+        np.where(np.isfinite(v), v, np.nan) for v in (values[:, 0], *ends)
+    )
+    row = {
+        "family": fit.name,
+        "mean": mean,
+        "sd": sd,
+        "loglik": fit.loglik,
+        "aic": fit.aic,
+        "rss": fit.rss,
+        "flag": UNSEEN if fit.seen < 0.9 else "no finite variance" if np.isnan(sd) else "",
+        "mean_lower": lower[0],
+        "mean_upper": upper[0],
+        "sd_lower": lower[1],
+        "sd_upper": upper[1],
+        "median": _quantile(likelihood, fit.theta, 0.5),
+        "q95": _quantile(likelihood, fit.theta, 0.95),
+    }
+    own = {
+        "parameter": family.parameters,
+        "estimate": estimates,
+        "lower": lower[2:],
+        "upper": upper[2:],
+    }
+    return row, pd.DataFrame({"family": fit.name, **own})
+
+
+def _distribution(fit: _Fit, row: dict[str, Any]) -> Distribution:
+    if fit.name in distributions.FAMILIES and max(row["mean"], row["sd"]) < MAX_INTERVAL_DAYS:
+        return distributions.FAMILIES[fit.name](float(row["mean"]), float(row["sd"]))
+    ends = [_quantile(fit.likelihood, fit.theta, probability) for probability in (0.001, 0.999)]
+    first, last = np.clip(np.round(ends), -MAX_INTERVAL_DAYS, MAX_INTERVAL_DAYS)
+    mass = np.maximum(
+        np.diff(fit.likelihood.cdf(np.arange(first - 0.5, last + 1), fit.theta)[0]), 1e-300
+    )
+    return Discrete(np.arange(first, last + 1), mass / mass.sum())
+
+
+def _doubts(best: _Fit, sample: Sample) -> list[Note]:
+    notes = []
+    if best.seen < 0.9:
+        notes.append(
+            warning(
+                f"By the best fit, {1 - best.seen:.0%} of delays are longer than any that could "
+                "yet be seen, so its mean is mostly a guess. Wait for more data; or, if all "
+                "these cases are complete, give --no-truncation."
+            )
+        )
+    if sample.size < 30:
+        notes.append(
+            warning(
+                f"With {plural(sample.size, 'case')} the families can hardly be told apart, and "
+                "the intervals are too narrow."
+            )
+        )
+    return notes

@@ -1,0 +1,51 @@
+"""How long does it take for a case to be reported?"""
+
+from epigauge.charts.delays import delay_chart
+from epigauge.core.phrases import per_cent
+from epigauge.delays.fit import fit_delays
+from epigauge.report.run import Run
+from epigauge.report.section import Figure, Grid, Method, Section, span
+
+TITLE = "How long does reporting take?"
+
+_METHOD = Method(
+    "Delay to report",
+    "Fourteen families of distributions are fitted by maximum likelihood and ranked by AIC. Each "
+    "whole day is taken as an interval, and the fit allows for long delays that had not yet ended. "
+    "Intervals are from a bootstrap over cases. The delay is taken as the same throughout.",
+    "The families are those of Kaloudis et al. 2020, and the lognormal",
+)
+
+
+def build(run: Run) -> Section:
+    """The delay from onset to report."""
+    settings = run.settings
+    result = fit_delays(
+        run.dated_list,
+        as_of=settings.onsets.as_of,
+        draws=settings.onsets.draws,
+        level=settings.level,
+        seed=settings.seed,
+    )
+    table, best = result.table, result.table.iloc[0]
+    rows = [
+        (
+            r["family"],
+            span(r["mean"], r["mean_lower"], r["mean_upper"], 1),
+            span(r["sd"], r["sd_lower"], r["sd_upper"], 1),
+            f"{r['aic'] - best['aic']:,.1f}",
+        )
+        for r in table.to_dict("records")
+    ]
+    header = ("Family", f"Mean ({per_cent(result.level)} interval)", "SD", "AIC above the best")
+    return Section(
+        blocks=[
+            f"Half of the cases are reported within {best['median']:.0f} days of their onset, and "
+            f"95% within {best['q95']:.0f}. {result.summary()}",
+            Figure(delay_chart(result), "Cases by delay, and what the three best families expect."),
+            Grid("All families, in days", header, rows, folded=True),
+        ],
+        tables={"delays": table, "delay_parameters": result.parameters},
+        notes=result.notes,
+        methods=[_METHOD],
+    )

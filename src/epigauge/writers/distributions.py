@@ -1,0 +1,24 @@
+"""A distribution to a file that every command accepts."""
+
+import os
+from pathlib import Path
+
+import tomli_w
+
+from epigauge.core.distributions import DistributionLike, as_distribution
+from epigauge.core.errors import InputError
+from epigauge.readers.saved_distribution import SavedDistribution
+from epigauge.writers.files import write_files
+
+
+def distribution_file(distribution: DistributionLike, path: Path) -> bytes:
+    """The content of the file."""
+    if path.suffix.lower() != ".toml":
+        raise InputError(f"{path}: the name of a saved distribution must end in .toml.")
+    saved = SavedDistribution.of(as_distribution(distribution))
+    return tomli_w.dumps(saved.model_dump(exclude_none=True)).encode()
+
+
+def write_distribution(distribution: DistributionLike, path: str | os.PathLike[str]) -> None:
+    """Save a distribution, or the best family of a fit, for use in any command."""
+    write_files({Path(path): distribution_file(distribution, Path(path))})

@@ -1,0 +1,117 @@
+import numpy as np
+import pandas as pd
+import pytest
+from support import START, line_list, said, shared
+
+import epigauge as eg
+
+
+def outbreak(random, days=70, level=150, growth=0.01, drift=0.0, weekend=0.0, missing=0.0):
+    """Onsets and reports, with those after the last day."""
+    onset = np.repeat(
+        np.arange(days),
+        random.negative_binomial(80, 80 / (80 + level * np.exp(growth * np.arange(days)))),
+    )
+    report = onset + np.round(
+        random.gamma(3, 1.5, len(onset)) * np.exp(drift * (onset - days))
+    ).astype(int)
+    report += (7 - report % 7) * ((report % 7 >= 5) & (random.random(len(onset)) < weekend))
+    return np.where(random.random(len(onset)) < missing, np.nan, onset), report, np.bincount(onset)
+
+
+@pytest.mark.parametrize(
+    "hard", [{}, {"drift": -0.008, "weekend": 0.7}], ids=["steady", "drift and weekends"]
+)
+def test_days_and_weekly_sums_are_covered(hard):
+    random, days, weeks, errors = np.random.default_rng(1), [], [], []
+    for run in range(40):
+        onset, report, truth = outbreak(random, 64 + run % 7, **hard)
+        result = eg.nowcast(
+            line_list(onset, report), as_of=START + len(truth) - 1, max_delay=25, draws=400
+        )
+        last, week = result.table.tail(7), result.sums(7).iloc[-1]
+        days += list((last["lower"] <= truth[-7:]) & (truth[-7:] <= last["upper"]))
+        weeks.append(week["lower"] <= truth[-7:].sum() <= week["upper"])
+        errors.append(week["estimate"] / truth[-7:].sum() - 1)
+    assert 0.9 <= np.mean(days) <= 0.995
+    assert np.mean(weeks) >= 0.85
+    assert abs(np.mean(errors)) < 0.05
+    assert np.mean(np.abs(errors)) < 0.1
+
+
+def test_nothing_reported_later_is_used():
+    onset, report, _ = outbreak(np.random.default_rng(2), missing=0.2)
+    early = report <= 50
+    lists = [
+        line_list(onset[early], report[early]),
+        line_list(onset, report),
+        line_list(np.where(early, onset, 3), np.where(early, report, report + 9)),
+    ]
+    first, *others = (eg.nowcast(each, as_of=START + 50, draws=100) for each in lists)
+    for other in others:
+        np.testing.assert_array_equal(other.draws, first.draws)
+
+
+def triangle(step, shares, rows=40):
+    random = np.random.default_rng(3)
+    cells = [
+        (
+            START + step * row,
+            START + step * (row + delay),
+            int(np.sign(share)) * random.poisson(1000 * abs(share)),
+        )
+        for row in range(rows)
+        for delay, share in enumerate(shares)
+        if row + delay < rows
+    ]
+    return pd.DataFrame(cells, columns=["a", "b", "n"])
+
+
+@pytest.mark.parametrize("step", [1, 7])
+def test_counts_by_two_dates(cli, file, step):
+    path = file(triangle(step, [0.4, 0.3, 0.2, 0.1]))
+    table = cli("nowcast", path, "--onset", "a", "--report", "b", "--count", "n").table
+    assert (len(table), list(table)[:5]) == (40, ["date", "reported", "estimate", "lower", "upper"])
+    np.testing.assert_allclose(table["estimate"].tail(3), 1000, rtol=0.1)
+    assert (table["estimate"] == table["reported"]).head(37).all()
+
+
+def test_downward_corrections_take_the_nowcast_below_what_is_reported():
+    linelist = eg.read_linelist(triangle(1, [0.8, 0.4, 0, -0.2]), onset="a", report="b", count="n")
+    row = eg.nowcast(linelist, max_delay=3).table.iloc[-2]
+    assert row["estimate"] == pytest.approx(row["reported"] - 200, abs=25)
+
+
+def test_a_longest_delay_beyond_the_data():
+    onset, report, _ = outbreak(np.random.default_rng(4), 21)
+    assert said(
+        eg.nowcast(line_list(onset, report), as_of=START + 20, max_delay=30),
+        "reported within",
+        "not 30",
+    )
+
+
+def test_a_single_week():
+    onset, report, _ = outbreak(np.random.default_rng(5), 7)
+    result = eg.nowcast(line_list(onset, report), as_of=START + 6)
+    assert said(result, "span only 7 days", "too low")
+    assert result.table["upper"].max() < 5000
+
+
+def test_rt_no_longer_falls_at_the_end():
+    onset, report, _ = outbreak(np.random.default_rng(6), growth=0, level=400, missing=0.2)
+    linelist = line_list(onset[report < 70], report[report < 70])
+    assert eg.rt(linelist.counts(), "gamma:4,2", method="cori").table["estimate"].iloc[-1] < 0.7
+    last = eg.rt(linelist, "gamma:4,2", method="cori").table.tail(7)
+    assert ((last["lower"] < 1) & (last["upper"] > 1)).all()
+    np.testing.assert_allclose(last["estimate"], 1, atol=0.1)
+
+
+def test_bavaria_has_the_sections_of_a_line_list(tmp_path, visit):
+    report = eg.write_report(
+        shared("data/bavaria/synth_dat.csv"), tmp_path, disease="covid-19", onsets={"draws": 200}
+    )
+    assert {"delays", "nowcast", "imputation_coefficients", "rt_by_imputation"} <= set(
+        report.tables
+    )
+    assert visit(report.path).locator("#missing-onsets .chart svg").count() == 8
