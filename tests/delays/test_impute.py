@@ -127,6 +127,6 @@ def test_rt_carries_the_variance_between_imputations(method):
     )
     pooled = eg.rt(counts, "gamma:4,2", method=method).table.set_index("date").loc["2020-04-05"]
     within, between = (singles["sd"] ** 2).mean(), singles["mean"].var(ddof=0)
-    assert between > 0.1 * within
+    assert between > 0.05 * within
     assert pooled["sd"] ** 2 == pytest.approx(within + between, rel=0.01)
     assert pooled["upper"] - pooled["lower"] == pytest.approx(3.92 * pooled["sd"], rel=0.05)

@@ -151,7 +151,7 @@ def test_absent_days(absent, expected, empty_cell):
     [
         ([300, 100, 105, 95, 100], "next report"),
         ([100, 100, 105, 95, 100], "unknown"),
-        ([1, 2, 1, 3, 1], "as zero ("),
+        ([1, 2, 1, 3, 1], "taken as zero"),
     ],
 )
 def test_the_default_for_absent_days_follows_the_evidence(week, meaning):

@@ -11,6 +11,7 @@ import epigauge as eg
 @pytest.mark.parametrize("width", [360, 1100])
 def test_every_chart_is_drawn_and_fits(demo, visit, width):
     page = visit(demo.path, width)
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
     charts = page.locator(".chart").all()
     assert len(charts) >= 5
     for chart in charts:

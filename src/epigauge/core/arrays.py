@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from epigauge.core.errors import InputError
 from epigauge.core.notes import listing
 
-Floats: TypeAlias = NDArray[np.float64]
+Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
 Dates: TypeAlias = NDArray[np.datetime64]

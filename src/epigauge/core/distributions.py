@@ -90,6 +90,7 @@ class Parametric(Distribution):
         if self.rule == "epiestim":
             mean = mean - 1
         days = np.arange(self._last_day(mean, sd) + 1.0)
+        running: Floats
         if self.rule == "epiestim":
             # The second difference of the integrated CDF is the triangular kernel.
             area = days * self._cdf(days, mean, sd) - mean * self._cdf(days, mean, sd, True)

@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from epigauge.core.arrays import Bools, Dates, Floats, Ints, day_numbers
 from epigauge.core.counts import Counts
-from epigauge.core.notes import Note, assumption, plural, warning
+from epigauge.core.notes import Note, assumption, listing, plural, warning
+from epigauge.core.phrases import long_date
 from epigauge.core.series import Series
 
+_USUAL_WAIT = 10
 COMPLETE = 0.95
 """A day counts as complete once this share of its cases is expected to be reported."""
 
@@ -80,11 +82,22 @@ class LineList:
     def __len__(self) -> int:
         return len(self.onset)
 
-    def __repr__(self) -> str:
+    def summary(self) -> str:
+        """The list in a sentence."""
+        cells = self.cells
+        dates = cells.onset if np.isnat(cells.report).all() else cells.report
+        parts = {"imported": cells.imported, "with no date of onset": np.isnat(cells.onset)}
+        of_them = [
+            f"{cells.count[mask].sum():,.0f} {what}" for what, mask in parts.items() if mask.any()
+        ]
         return (
-            f"<LineList of {plural(self.cells.count.sum(), 'case')}, "
-            f"{self.cells.count[np.isnat(self.cells.onset)].sum():,.0f} without onset>"
+            f"A line list of {plural(cells.count.sum(), 'case')} from "
+            f"{long_date(np.nanmin(dates))} to "
+            f"{long_date(np.nanmax(dates))}{f' ({listing(of_them)})' if of_them else ''}."
         )
+
+    def __repr__(self) -> str:
+        return self.summary()
 
     @cached_property
     def cells(self) -> Cells:
@@ -145,9 +158,7 @@ class LineList:
         complete_until = None
         if by_onset:
             complete_until, doubt = self.completeness()
-            notes += (
-                [doubt] if complete_until is None or complete_until < dates[dated].max() else []
-            )
+            notes += [doubt] if complete_until < dates[dated].max() else []
         return Counts(
             start=start,
             series=series,
@@ -159,14 +170,11 @@ class LineList:
             notes=(*self.notes, *notes),
         )
 
-    def completeness(self) -> tuple[np.datetime64 | None, Note]:
-        """The last day of onset that is nearly all reported, if known, and a note that says so."""
+    def completeness(self) -> tuple[np.datetime64, Note]:
+        """The last day of onset that is nearly all reported, and a note that says so."""
         cells = self.cells.where(self.cells.paired)
         if not len(cells.count):
-            return None, warning(
-                "Without dates of report, there is no telling how many recent onsets are still to "
-                "be reported. The last days may be too low, and Rt with them."
-            )
+            return unknown_delay(np.nanmax(self.cells.onset))
         by_delay = np.cumsum(np.bincount(np.maximum(cells.delay, 0), cells.count))
         wait = int(np.argmax(by_delay >= COMPLETE * by_delay[-1]))
         until = np.nanmax(self.cells.report) - wait
@@ -174,6 +182,14 @@ class LineList:
             f"It takes {plural(wait, 'day')} for {COMPLETE:.0%} of cases to be reported, so "
             f"counts by onset after {until} are incomplete."
         )
+
+
+def unknown_delay(last_onset: np.datetime64) -> tuple[np.datetime64, Note]:
+    """`completeness` for onsets that come with no dates of report."""
+    return last_onset - _USUAL_WAIT, warning(
+        "Without dates of report there is no telling how many recent onsets are still to come, so "
+        f"the last {_USUAL_WAIT} days were taken as incomplete (--complete-until)."
+    )
 
 
 def _day_codes(dates: Dates) -> tuple[Dates, NDArray[np.int64]]:

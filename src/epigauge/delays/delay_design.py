@@ -55,7 +55,7 @@ class Design:
         if len(seen) < 2:
             return
         mean = np.average(values[~np.isnan(values)], weights=self.cases[~np.isnan(values)])
-        x = np.clip(np.nan_to_num(values, nan=mean), seen[0], seen[-1])
+        x = np.clip(np.where(np.isnan(values), mean, values), seen[0], seen[-1])
         self.columns.append(x - mean)
         self.names.append(f"{term}: slope")
         spline = spline and len(seen) >= 4

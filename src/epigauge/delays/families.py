@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from epigauge.core.arrays import Floats
+from epigauge.core.arrays import Bools, Floats
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Family:
 FREE = ("location", "meanlog", "noncentrality")
 
 
-def _where(condition: Floats, value: Floats) -> Floats:
+def _where(condition: Bools, value: Floats) -> Floats:
     return np.where(condition, value, np.nan)
 
 

@@ -39,7 +39,7 @@ def hazard_effects(rows: int, delays: int, daily: bool) -> list[Effect]:
 
     def over_time(weight: Floats) -> sparse.csr_array:
         later = indicators(weeks_ago, knots, weight * (1 - beyond / 7))
-        return later + indicators(weeks_ago + 1, knots, weight * beyond / 7)
+        return sparse.csr_array(later + indicators(weeks_ago + 1, knots, weight * beyond / 7))
 
     days_apart = 7 * np.abs(np.subtract.outer(np.arange(knots), np.arange(knots)))
     summed, steps = np.tri(knots), np.diff(np.eye(delays), axis=0)

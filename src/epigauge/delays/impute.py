@@ -75,7 +75,7 @@ class Imputation(Tabular):
 
     @cached_property
     def coefficients(self) -> pd.DataFrame:
-        """The effects on log mu and log sigma, with standard errors; of a spline, only its slope."""
+        """The effects on log mu and log sigma, with standard errors. A spline shows its slope."""
         fit, names = self.model.fit, self.model.design.names
         error, z = np.sqrt(np.diag(fit.covariance)), special.ndtri((1 + self.level) / 2)
         table = pd.DataFrame(
@@ -131,10 +131,10 @@ class Imputation(Tabular):
         mu, sigma = (
             each[model.design.row[cell]] for each in model.fit.parameters(model.design.matrix)
         )
-        ends = (
+        low, high = (
             survival(model.cells.delay[cell] + side * model.step, mu, sigma) for side in (0.5, -0.5)
         )
-        return np.sort(-special.ndtri(np.clip(random.uniform(*ends), 1e-12, 1 - 1e-12)))
+        return np.sort(-special.ndtri(np.clip(random.uniform(low, high), 1e-12, 1 - 1e-12)))
 
     @cached_property
     def curve(self) -> pd.DataFrame:

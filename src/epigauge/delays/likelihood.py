@@ -53,9 +53,8 @@ class Likelihood:
         cdf = self.cdf(self.points, theta)
         seen = np.log(np.maximum(cdf[:, self.high] - cdf[:, self.low], 0) + FLOOR)
         reach = np.log(np.maximum(cdf[:, self.limit], 1e-4))
-        return np.nan_to_num(
-            (counts * seen).sum(axis=1) - (limited * reach).sum(axis=1), nan=-1e300
-        )
+        total = (counts * seen).sum(axis=1) - (limited * reach).sum(axis=1)
+        return np.where(np.isnan(total), -1e300, total)
 
     def maximise(
         self, theta: Floats, counts: Floats, limited: Floats, rounds: int, tolerance: float

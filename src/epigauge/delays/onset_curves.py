@@ -225,8 +225,10 @@ def to_counts(curves: OnsetCurves, linelist: LineList, seed: int) -> Counts:
         dated_by="onset",
         complete_until=until,
         draws=Draws(
-            *(np.repeat(each / clock.step, clock.step, axis=1) for each in (total, imported)),
-            np.repeat(reported, clock.step),
+            *(
+                np.repeat(each, clock.step, axis=-1)
+                for each in (total / clock.step, imported / clock.step, reported)
+            )
         ),
         region=linelist.region,
         notes=tuple(notes),

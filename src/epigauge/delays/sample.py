@@ -43,7 +43,7 @@ class Sample:
             self.middle,
             *np.quantile(self.middle, [0.005, 0.995], weights=weight, method="inverted_cdf"),
         )
-        mean = np.average(bulk, weights=weight)
+        mean = float(np.average(bulk, weights=weight))
         sd = max(float(np.sqrt(np.average((bulk - mean) ** 2, weights=weight))), 0.3 * self.step)
         start = family.start(
             mean if family.signed else max(mean, 0.3), sd, self.delays[-1] + self.step / 2

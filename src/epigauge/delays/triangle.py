@@ -49,7 +49,7 @@ def set_clock(
     cells: Cells, start: np.datetime64, today: np.datetime64, step: int, max_delay: int | None
 ) -> tuple[Clock, list[Note]]:
     """The clock for these cases. With no `max_delay`, it spans 99.5% of the delays seen."""
-    paired = cells.where(cells.paired & (cells.count > 0))
+    paired = cells.where(cells.paired)
     if paired.count.sum() < 10:
         raise TooFewDataError(
             f"A nowcast needs at least 10 cases with both dates by {today}, and there are "
@@ -63,7 +63,7 @@ def set_clock(
     if size < 3:
         raise TooFewDataError(f"A nowcast needs at least 3 {unit}s of onsets. Give a longer list.")
     delay = np.maximum(report // step - (day_numbers(paired.onset) - day_numbers(start)) // step, 0)
-    running = np.cumsum(sum_by(delay, paired.count))
+    running = np.cumsum(sum_by(delay, np.abs(paired.count)))
     if max_delay is None:
         wanted = min(int(np.searchsorted(running, 0.995 * running[-1])), _LONGEST_DEFAULT)
     else:

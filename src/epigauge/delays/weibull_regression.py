@@ -117,7 +117,7 @@ def fit_weibull(design: Floats, smooth: Sequence[slice], delays: Delays) -> Weib
         moved = 0.0
         for block in blocks if round_ >= 3 else ():
             used = max(float(freedom[block].sum()), 1e-6)
-            updated = float(np.clip(used / max(beta[block] @ beta[block], 1e-12), 1e-2, 1e8))
+            updated = float(np.clip(used / (beta[block] @ beta[block] + 1e-12), 1e-2, 1e8))
             moved = max(moved, used * abs(np.log(updated / penalty[block][0])))
             penalty[block] = updated
         if round_ > 3 and gain < 1e-5 and moved < 0.01:

@@ -58,7 +58,7 @@ def simulate_outbreak(seed: int) -> Outbreak:
 
 
 def _line_list(cases: Ints, imported: Ints, random: np.random.Generator) -> pd.DataFrame:
-    """The cases reported by the last day. Reporting speeds up, slows at weekends, and loses onsets."""
+    """The cases reported by the last day. Reporting speeds up over time, and slows at weekends."""
     onset = np.repeat(np.arange(_DAYS), cases)
     travelled = np.concatenate([np.arange(n) < k for n, k in zip(cases, imported, strict=True)])
     report = onset + np.round(
@@ -74,6 +74,8 @@ def _line_list(cases: Ints, imported: Ints, random: np.random.Generator) -> pd.D
             "imported": np.where(travelled, "yes", "no"),
         }
     )
-    table = table[report < _DAYS].sort_values("report", kind="stable", ignore_index=True)
+    table = table.iloc[np.flatnonzero(report < _DAYS)].sort_values(
+        "report", kind="stable", ignore_index=True
+    )
     table.insert(0, "id", [f"SIM{number:05d}" for number in range(1, len(table) + 1)])
     return table

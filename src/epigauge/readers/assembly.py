@@ -114,7 +114,7 @@ def _settle_gaps(slots: _Slots, running: bool, options: ReadOptions) -> None:
             "carried" if running
             else "zero" if slots.measure == "imported"
             else "unknown" if kind == "no number" and "suppressed" in options
-            else guess_absent(values, gap, may_be_zero=kind == "no row")
+            else guess_absent(values, gap)
         )  # fmt: skip
         if meaning == "zero":
             slots.values[gap] = 0.0

@@ -15,6 +15,8 @@ from epigauge.core.series import Series
 from epigauge.readers import roles, words
 from epigauge.readers.assembly import assemble
 from epigauge.readers.dates import check_span
+from epigauge.readers.kind import is_line_list
+from epigauge.readers.last_days import mark_incomplete
 from epigauge.readers.layouts import Tidy, dates_across, tidy_counts
 from epigauge.readers.linelist import linelist_from
 from epigauge.readers.options import ReadOptions, checked
@@ -41,7 +43,7 @@ def read_counts(
 def read_cases(source: Source, options: ReadOptions) -> tuple[Counts, LineList | None]:
     """The counts in all the sources; and the line list, if the cases came as one."""
     tables = [read_table(each, options) for each in as_sources(source)]
-    lists = [t for t in tables if not dates_across(t) and roles.is_line_list(t, options)]
+    lists = [t for t in tables if not dates_across(t) and is_line_list(t, options)]
     if len(lists) > 1:
         raise InputError(
             f"{listing(table.name for table in lists)} are all line lists. Join them into one."
@@ -49,6 +51,7 @@ def read_cases(source: Source, options: ReadOptions) -> tuple[Counts, LineList |
     linelist = linelist_from(lists[0], options) if lists else None
     listed = linelist.counts() if linelist else None
     if listed is not None:
+        listed = mark_incomplete(listed, options) if "complete_until" in options else listed
         options = {k: v for k, v in options.items() if k not in _FOR_LISTS}  # type: ignore[assignment]
     tidies = [tidy_counts(table, options) for table in tables if table not in lists]
     if not tidies and listed is not None:
@@ -125,7 +128,7 @@ def build_counts(
     start, series = _align({m: (each.start, each.series) for m, each in dated.items()})
     lead = next(iter(dated.values()))
     notes = notes + _settle_imports(series, start + np.arange(len(next(iter(series.values())))))
-    return Counts(
+    counts = Counts(
         start=start,
         series={measure: series[measure] for measure in MEASURES if measure in series},
         step=lead.step,
@@ -134,6 +137,7 @@ def build_counts(
         region=region,
         notes=distinct(notes),
     )
+    return mark_incomplete(counts, options)
 
 
 def _align(

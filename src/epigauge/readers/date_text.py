@@ -43,6 +43,8 @@ def split_date(cell: Any) -> Parts | None:
     if isinstance(cell, datetime.date):
         return Parts("ymd", cell.year, cell.month, cell.day)
     text = re.sub(r"^(?:=\"(.*)\"|'(.*))$", r"\1\2", fold(cell)).replace("−", "-")
+    # A range is dated by its first day.
+    text = re.sub(r"(?<=\d) (to|-) \d+[-/.]\d+[-/.]\d+$", "", text)
     text = _TIME.sub("", _WEEKDAY.sub("", text))
     if re.fullmatch(r"\d{5,19}([.,]\d*)?", text):
         number = int(re.split("[.,]", text)[0])

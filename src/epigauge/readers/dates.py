@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from epigauge.core.arrays import Bools, Dates, Floats, day_numbers
 from epigauge.core.errors import InputError
 from epigauge.core.limits import MAX_SPAN_DAYS
-from epigauge.core.notes import Note, assumption, quoted
+from epigauge.core.notes import Note, assumption, quoted, warning
 from epigauge.readers import words
 from epigauge.readers.date_text import Parts, full_year, split_date
 from epigauge.readers.options import FileOptions
@@ -67,7 +67,7 @@ def holds_dates(column: Column) -> bool:
     sample = column.sample(50)
     found = 0
     for cell in sample:
-        parts = split_date(cell)
+        parts = _split(cell, column.name)
         if parts and re.fullmatch(r"\s*\d+([.,]\d*)?\s*", str(cell)):
             plausible = _to_day(parts, "dmy", words.has(column.name, words.WEEK), False) is not None
             dated = words.has(column.name, words.DATE) and words.words(column.name)[0] in words.DATE
@@ -80,16 +80,41 @@ def holds_dates(column: Column) -> bool:
 def parse_dates(table: Table, columns: Sequence[Column], options: FileOptions) -> list[DateColumn]:
     """Parse columns of one table. One that cannot settle its own order takes the others'."""
     columns = [_without_times(column) for column in columns]
-    parts = [
-        [None if words.is_missing(cell) else split_date(cell) for cell in column.distinct[1]]
-        for column in columns
-    ]
+    parts = [[_split(cell, column.name) for cell in column.distinct[1]] for column in columns]
     fits = [_orders_that_fit(table, *pair, options) for pair in zip(columns, parts, strict=True)]
     shared = [order for order in fits[0] if all(order in fit for fit in fits)]
     return [
         _parse(table, column, its_parts, shared or fit, options)
         for column, its_parts, fit in zip(columns, parts, fits, strict=True)
     ]
+
+
+def _split(cell: Any, header: str) -> Parts | None:
+    if words.is_missing(cell):
+        return None
+    short = (
+        re.fullmatch(r"([^\W\d]+)[- ](\d\d)", str(cell)) if words.has(header, words.MONTH) else None
+    )
+    return split_date(f"{short[1]} {full_year(int(short[2]))}" if short else cell)
+
+
+def _unswap(days: Dates, parts: list[Parts | None]) -> bool:
+    """Mend a column in which Excel took 1/3 to 12/3 month-first, and left 13/3 and on as text."""
+    converted = np.array([bool(p and p.form == "ymd") for p in parts]) & ~np.isnat(days)
+    left = [p for p in parts if p and p.form == "either"]
+    if converted.sum() < 2 or not left or not all(max(p.first, p.second) > 12 for p in left):
+        return False
+    dates = days[converted].tolist()
+    if any(date.day > 12 for date in dates):
+        return False
+    swapped = days.copy()
+    swapped[converted] = [date.replace(month=date.day, day=date.month) for date in dates]
+    closer = bool(
+        2 * np.ptp(day_numbers(swapped[~np.isnat(days)]))
+        < np.ptp(day_numbers(days[~np.isnat(days)]))
+    )
+    days[:] = swapped if closer else days
+    return closer
 
 
 def _without_times(column: Column) -> Column:
@@ -157,6 +182,13 @@ def _parse(
         [part and _to_day(part, order, weekly, mmwr) for part in parts], "datetime64[D]"
     )
     unread = np.isnat(days) & np.array([not words.is_missing(cell) for cell in cells], dtype=bool)
+    if _unswap(days, parts):
+        notes.append(
+            warning(
+                f"{table.at(column)}: day and month were swapped in the dates up to the 12th, as a "
+                "spreadsheet does with foreign dates. They were swapped back; check them."
+            )
+        )
     units = {_unit(part, weekly) for part in parts if part}
     unit: Unit = units.pop() if len(units) == 1 else "day"
     if len(units) > 1:
@@ -273,10 +305,17 @@ def compose_dates(table: Table) -> tuple[Column, list[Column]] | None:
 
     def named(vocabulary: frozenset[str]) -> Column | None:
         fitting = (c for c in table.columns if words.has(c.name, vocabulary))
-        return next((c for c in fitting if len(words.words(c.name)) <= 3), None)
+        return next(
+            (
+                c
+                for c in fitting
+                if len(words.words(c.name)) <= 3 and "birth" not in words.words(c.name)
+            ),
+            None,
+        )
 
     year, month, week = named(words.YEAR), named(words.MONTH), named(words.WEEK)
-    day = next((c for c in table.columns if set(words.words(c.name)) <= words.DAY), None)
+    day = named(words.DAY - {"time", "period"})
     if year and month and day:
         used, joint = [year, month, day], "-"
     elif year and week and year is not week:

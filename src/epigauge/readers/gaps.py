@@ -9,10 +9,11 @@ from epigauge.core.arrays import Bools, Floats, ratio, runs, trailing_sum
 Absent = Literal["zero", "unknown", "carried"]
 
 
-def guess_absent(values: Floats, gap: Bools, may_be_zero: bool) -> Absent:
+def guess_absent(values: Floats, gap: Bools) -> Absent:
     """What the gaps most likely mean.
 
-    Zero, if the file never writes a zero and the counts beside the gaps are small. Carried, if
+    Zero, if the file never writes a zero and the counts beside the gaps are too small for the gaps
+    to be surprising. Carried, if
     the reports after the gaps are larger to match, or if gaps are the rule. Otherwise unknown.
     """
     starts, stops = runs(gap)
@@ -23,8 +24,9 @@ def guess_absent(values: Floats, gap: Bools, may_be_zero: bool) -> Absent:
     if not len(starts):
         return "unknown"
     beside = np.minimum(values[starts - 1], values[stops])
-    if may_be_zero and not np.any(values == 0) and np.median(beside) <= 5:
-        return "zero"
+    if np.median(beside) <= 5 and np.median(stops - starts) != 6:
+        long = (stops - starts > 7) & (beside >= 2) & (beside * (stops - starts) >= 50)
+        return "unknown" if np.any(values == 0) or long.any() else "zero"
     alone = np.flatnonzero(~np.isnan(values) & ~np.concatenate([[True], gap[:-1]]))
     votes = 0
     for start, stop in zip(starts, stops, strict=True):

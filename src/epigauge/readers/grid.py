@@ -4,7 +4,7 @@ import datetime
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from typing import Any
 
 import numpy as np
@@ -90,6 +90,8 @@ def find_header(name: str, rows: Sequence[Row]) -> Header:
         return Header([f"column {c + 1}" for c in range(width)], data or 0, (note,))
     best = max(above, key=merit)
     names = [_header_text(cell) for cell in rows[best]]
+    if best and len(set(filter(None, names))) < len(list(filter(None, names))):
+        names = _under(rows[best - 1], names)
     if all(len(rows[i]) == len(names) + 1 and not _blank(rows[i][-1]) for i in filled if i > best):
         names = ["", *names] if _row_names(rows[best + 1 :]) else names
     names = [text or f"column {c + 1}" for c, text in enumerate(names)]
@@ -98,6 +100,15 @@ def find_header(name: str, rows: Sequence[Row]) -> Header:
         f"{name}: the header is row {best + 1}; {plural(skipped, 'row')} above, not read."
     )
     return Header(names, best + 1, (note,) if skipped else ())
+
+
+def _under(above: Row, names: list[str]) -> list[str]:
+    """A header of two rows: each upper cell holds for the columns up to the next."""
+    texts = [_header_text(cell) for cell in [*above, *[None] * len(names)]]
+    upper: Iterable[str] = accumulate(texts, lambda left, own: own or left)
+    return [
+        f"{top} {name}".strip() if name else "" for top, name in zip(upper, names, strict=False)
+    ]
 
 
 def _row_names(rows: Sequence[Row]) -> bool:

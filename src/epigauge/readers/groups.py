@@ -10,6 +10,9 @@ from epigauge.core.notes import Note, listing, quoted, repair
 from epigauge.readers import words
 from epigauge.readers.table import Column, Table
 
+_BREAKDOWN = words.vocabulary("breakdown dimension stratification")
+"""Each value of such a column holds all the cases again, split another way."""
+
 
 def combine(first: Ints, second: Ints) -> Ints:
     """One code, counted from 0, for each pair of codes."""
@@ -54,6 +57,8 @@ def drop_totals(
         if words.has(label.name, words.PLACE):
             total |= _world_regions(table, rows)
         total |= _sums_of_the_rest(codes, combine(outer, day - day.min()), values, keep & ~total)
+        if words.has(label.name, _BREAKDOWN):
+            total |= codes != codes[0]
         has_parts = np.bincount(outer, keep & ~total) > 0
         drop = keep & total & has_parts[outer]
         names += [quoted(texts[code]) for code in np.unique(codes[drop])]
@@ -67,10 +72,13 @@ def _world_regions(table: Table, rows: Ints) -> Bools:
     """Our World in Data lists continents and income groups among countries, with no continent."""
     continent = table.find("continent")
     code = table.find("iso_code") or table.find("code")
-    if continent is None or code is None:
+    if code is None or not (continent or table.find("entity")):
         return np.zeros(len(rows), dtype=bool)
-    no_continent = np.array([not text for text in continent.labels[1]])
     made_up = np.array([not text or text.startswith("OWID_") for text in code.labels[1]])
+    if continent is None:
+        made_up &= np.array([text != "OWID_KOS" for text in code.labels[1]])
+        return np.asarray(made_up[code.labels[0][rows]])
+    no_continent = np.array([not text for text in continent.labels[1]])
     return np.asarray(no_continent[continent.labels[0][rows]] & made_up[code.labels[0][rows]])
 
 

@@ -16,7 +16,13 @@ from epigauge.readers.dates import DateColumn, looks_like_date, parse_dates, ser
 from epigauge.readers.grid import cell_text
 from epigauge.readers.numbers import Numbers, parse_numbers
 from epigauge.readers.options import ReadOptions
+from epigauge.readers.shorthand import add_year, fill_merged
 from epigauge.readers.table import Column, Table, check_size
+
+_INDICATOR = words.vocabulary("indicator variable measure metric")
+_NOT_CASES = words.vocabulary(
+    "tests tested admitted admissions hospitalised hospitalized vaccinated"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +53,7 @@ def tidy_counts(table: Table, options: ReadOptions, every_region: bool = False) 
         table = _melt(table, across, "date")
         date, used, notes = table.columns[-2], [table.columns[-2]], []
     else:
+        table = fill_merged(add_year(table, options["year"]) if "year" in options else table)
         date, used, notes = roles.choose_date(table, options)
         named = {words.fold(options.get(measure)) for measure in roles.NAMEABLE}
         numeric = [c for c in table.columns if c not in used and roles.could_be_counts(c)]
@@ -131,6 +138,18 @@ def _by_name(
     for name in dict.fromkeys(names):
         if (measure := words.measure_named(name)) and words.words(name) not in taken:
             found[measure].append(name)
+    for measure in ("cases", "deaths"):
+        # Failing a plain name, one such as "cholera cases" will do.
+        loose = [
+            n
+            for n in dict.fromkeys(names)
+            if measure in words.words(n)
+            and not words.measure_named(n)
+            and not words.has(n, words.RATE)
+            and words.words(n) not in taken
+        ]
+        if loose and not found.keys() & {measure, "local"}:
+            found[measure] = loose
     ranked = {
         measure: roles.rank_names(table.name, measure, its_names, options.get("cumulative"))
         for measure, its_names in found.items()
@@ -207,10 +226,29 @@ def _from_value_column(
                 for measure, names in by_row.items()
             }
             return fields, _chosen(table, fields, options)
+    for label in labels:
+        unlike = [text for text in label.labels[1][:100] if words.has(text, _NOT_CASES)]
+        if len(label.labels[1]) > 1 and (
+            words.has(label.name, _INDICATOR) or (unlike and not words.has(label.name, words.PLACE))
+        ):
+            raise InputError(
+                f"{table.at(label)} has {listing(map(quoted, label.labels[1][:8]), 8)}, and none "
+                "is named as cases. Say which with --cases NAME."
+            )
     measure = roles.measure_of_file(table.name)
     measure = "cases" if measure in by_header else measure
     fields, notes = _from_columns(table, by_header, options)
     what = "the numbers" if table.origin else f"the numbers in {quoted(value.name)}"
     doubt = warning if words.has(value.name, words.MEASURE_WORDS["deaths"]) else assumption
     notes.append(doubt(f"{table.name}: {what} were taken as {measure}."))
-    return {measure: [Field(value.name, numbers)], **fields}, notes
+    header = "sum" if _is_row_sum(table, value, numbers, options) else value.name
+    return {measure: [Field(header, numbers)], **fields}, notes
+
+
+def _is_row_sum(table: Table, value: Column, numbers: Numbers, options: ReadOptions) -> bool:
+    """Whether a column headed "Total" adds up the others, and so is no running total."""
+    parts = [c for c in table.columns if c is not value and roles.could_be_counts(c)]
+    if len(parts) < 2 or not words.is_total(value.name):
+        return False
+    added = np.nansum([parse_numbers(table, part, options).values for part in parts], axis=0)
+    return bool(np.mean(added == numbers.values) > 0.8)

@@ -2,6 +2,7 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Unpack
 
 import numpy as np
@@ -11,7 +12,7 @@ from epigauge.core.errors import InputError
 from epigauge.core.linelist import LineList
 from epigauge.core.notes import Note, assumption, distinct, listing, plural, quoted, warning
 from epigauge.readers import roles, words
-from epigauge.readers.dates import DateColumn, check_span, parse_dates, strays
+from epigauge.readers.dates import DateColumn, check_span, compose_dates, parse_dates, strays
 from epigauge.readers.numbers import parse_numbers
 from epigauge.readers.options import LineListOptions, ReadOptions, checked
 from epigauge.readers.repeats import find_repeats
@@ -39,6 +40,8 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
     wanted = "region" in options
     labels = [c for c in table.columns if wanted and roles.is_label(c)]
     keep, region, notes = select(table, labels, options)
+    if not roles.date_columns(table) and (composed := compose_dates(table)):
+        table = replace(table, columns=[*table.columns, composed[0]])
     columns, chosen = _date_roles(table, options)
     imported, marked = _imported(table, options)
     weight, counted = _weights(table, list(columns.values()), options, keep)
@@ -64,6 +67,7 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
     if repeats is not None:
         weight, repeated = repeats.result()
         notes += repeated
+    notes += _not_cases(table)
     backwards = np.flatnonzero(dates["onset"] > dates["report"])
     if len(backwards):
         notes.append(
@@ -86,6 +90,21 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
         region=region,
         notes=distinct(notes),
     )
+
+
+def _not_cases(table: Table) -> list[Note]:
+    """Warn of rows that a column of results says are no cases."""
+    verdicts = words.vocabulary("result classification status diagnosis")
+    ruled_out = {"negative", "neg", "discarded", "not a case", "non-case", "excluded", "ruled out"}
+    return [
+        warning(
+            f"{table.at(column)} has {listing(map(quoted, found))}, and those rows were counted "
+            f'too. To keep only cases, give --where "{column.name}=VALUE".'
+        )
+        for column in table.columns
+        if words.has(column.name, verdicts)
+        and (found := [label for label in column.labels[1] if words.fold(label) in ruled_out])
+    ]
 
 
 def _date_roles(table: Table, options: ReadOptions) -> tuple[dict[str, Column], list[Note]]:
@@ -206,7 +225,6 @@ def _weights(
             c
             for c in table.columns
             if c not in dated
-            and words.fold(c.name) not in ("case", "no", "no.", "nr", "number", "num", "i")
             and (roles.is_generic(c.name) or words.measure_named(c.name) == "cases")
             and roles.could_be_counts(c)
         ]

@@ -29,6 +29,7 @@ _CODES_FOR_MISSING = (-99, -999, -9999)
 def _bare(cell: str) -> str:
     """A number without spaces or apostrophes in it, Excel's wrapping, or a footnote mark."""
     text = re.sub(r"^(?:=\"(.*)\"|'(.*))$", r"\1\2", fold(cell).replace("−", "-"))
+    text = "0" if text == "nil" else text
     text = re.sub(r"^\((\d[\d.,]*)\)$", r"-\1", text)
     return re.sub(r"(?<=\d)[ '](?=\d{3}(?!\d))|(?<=\d) ?[*†‡]+$", "", text)
 

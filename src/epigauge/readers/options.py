@@ -65,6 +65,8 @@ class ReadOptions(LineListOptions, total=False):
     absent: Annotated[
         Literal["zero", "unknown", "carried"], Help("What a day with no row or no number means.")
     ]
+    year: Annotated[int, Help("The year of the first row, for dates such as 1-Mar.", "YEAR")]
+    complete_until: Annotated[str, Help("The last day whose cases are all in.", "DATE")]
     zeros: Annotated[
         Literal["auto", "real"], Help("Whether zeros amid large counts may mean no report.")
     ]

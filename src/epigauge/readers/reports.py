@@ -129,6 +129,7 @@ def _dated_rows(tidy: Tidy, rows: Ints) -> tuple[Ints, list[Note]]:
         cell = dates.column.cell(row)
         total = any(words.is_total(column.cell(row)) for column in table.columns)
         footer = row > last_dated >= 0 and not any(map(str.isdigit, str(cell or "")))
+        total |= _is_subtotal(numbers[0], np.isnat(dates.dates), row) and not words.is_missing(cell)
         if words.is_missing(cell):
             footer &= np.isclose(numbers[0][row], np.nansum(numbers[0][rows[~undated]]))
         if not (total or footer):
@@ -162,6 +163,26 @@ def _dated_rows(tidy: Tidy, rows: Ints) -> tuple[Ints, list[Note]]:
     rows = rows[~far]
     check_span(table.name, dates.dates[rows].min(), dates.dates[rows].max())
     return rows, notes
+
+
+def _is_subtotal(values: Floats, undated: Bools, row: int) -> bool:
+    """Whether a row's number is the sum of the two or more dated rows just above it."""
+    first = int(np.flatnonzero(undated[:row]).max(initial=-1)) + 1
+    return row - first > 1 and bool(np.nansum(values[first:row]) == values[row])
+
+
+def _check_order(tidy: Tidy, rows: Ints, day: Ints) -> None:
+    """Refuse a date that breaks the order of a sorted file and leaves a hole: a typing slip."""
+    steps = np.diff(day) * (1 if np.median(np.diff(day)) > 0 else -1)
+    usual, back = np.median(steps), np.flatnonzero(steps < 0)
+    hole = np.diff(np.sort(day)).max()
+    if 0 < len(back) <= 2 and np.mean(steps == usual) >= 0.7 and hole > max(20, 5 * usual):
+        row = rows[back[0] + (back[0] == 0 or steps[back[0] - 1] == usual)]
+        raise InputError(
+            f"{tidy.table.at(tidy.dates.column, row)}: {tidy.dates.dates[row]} is out of order, "
+            "and far from the dates beside it. Correct its year or month; if it is right, sort "
+            "the rows."
+        )
 
 
 def _best_of(
@@ -202,6 +223,17 @@ def _reports(
     rows, values, day = rows[keep], values[keep], day[keep]
     group, used = group_rows(tidy.labels, rows, day)
     _check_told_apart(tidy, rows, combine(group, day - day.min()))
+    if not used and len(day) > 4:
+        _check_order(tidy, rows, day)
+    if measure not in STOCKS and words.is_not_incidence(
+        field.header, bool(np.any(np.abs(np.diff(day)) == 1))
+    ):
+        notes.append(
+            warning(
+                f"{_where(tidy, field)}: by its name these are not new cases of each date, but "
+                "they were read so. Totals and Rt will be wrong unless they are."
+            )
+        )
     days, position = np.unique(day, return_inverse=True)
     total, partial = _sum_groups(values, position, group, running)
     notes += [*more, *dropped]

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from epigauge.core.errors import InputError
 from epigauge.core.notes import Note, assumption, listing, quoted
 from epigauge.readers import words
@@ -36,7 +38,7 @@ def choose_date(
             return *composed, []
         raise InputError(
             f"{table.name}: no column holds dates with a year, such as 2020-03-23 or 2020-W13. "
-            f"{table.describe()} Name it with --date COLUMN, or add one."
+            f"{table.describe()} Name it with --date COLUMN; if the dates lack a year, give --year."
         )
     parts = composed[1] if composed else []
     preferences = (
@@ -68,7 +70,16 @@ def could_be_counts(column: Column) -> bool:
     described = found & other and not (
         found & words.PLACE and len(found) > 1 and not found & (other - words.PLACE)
     )
-    return not described and not words.is_identifier(column.name) and is_numeric(column)
+    tested = found <= words.FILLER | {"positive", "tests"} and "positive" in found
+    return (tested or not described) and not is_identifier(column) and is_numeric(column)
+
+
+def is_identifier(column: Column) -> bool:
+    """Whether a column numbers the rows: by its name, or as a `No` or `Case` that counts up."""
+    if words.words(column.name) not in (("no",), ("nr",), ("number",), ("case",), ("num",)):
+        return words.is_identifier(column.name)
+    first = [str(cell).strip() for cell in column.data[:50].to_pylist()]
+    return not all(map(str.isdecimal, first)) or set(np.diff([int(n) for n in first])) == {1}
 
 
 def is_generic(name: str) -> bool:
@@ -92,7 +103,7 @@ def is_label(column: Column) -> bool:
 
 def says_running(name: str) -> bool | None:
     """What a header says: running totals, new counts, or neither."""
-    if words.has(name, words.RUNNING):
+    if words.has(name, words.RUNNING) or words.words(name)[-2:] in (("to", "date"), ("so", "far")):
         return True
     if words.has(name, words.NEW):
         return False
@@ -105,8 +116,13 @@ def rank_names(
     """Headers of one measure, the best first. New counts are preferred to running totals."""
     order = [True, None, False] if cumulative else [False, None, True]
 
-    def rank(name: str) -> tuple[int, int]:
-        return order.index(says_running(name)), len(words.words(name))
+    def rank(name: str) -> tuple[bool, int, int]:
+        # Beside a column of cases, "incidence" is a rate.
+        return (
+            "incidence" in words.words(name),
+            order.index(says_running(name)),
+            len(words.words(name)),
+        )
 
     ranked = sorted(names, key=rank)
     if len(ranked) > 1 and rank(ranked[0]) == rank(ranked[1]):
@@ -121,36 +137,3 @@ def measure_of_file(name: str) -> str:
     """The measure that a file's name announces; cases if it names none, or several."""
     named = [m for m in NAMEABLE if words.has(name, words.MEASURE_WORDS[m])]
     return named[0] if len(named) == 1 else "cases"
-
-
-def is_line_list(table: Table, options: Mapping[str, Any]) -> bool:
-    """Whether rows are cases (or counts by two dates), as opposed to counts by date."""
-    if "=" in options.get("imported", "") and not table.find(options["imported"]):
-        return table.find(options["imported"].partition("=")[0]) is not None
-    if any(table.find(options[name]) for name in ("cases", "deaths", "icu") if name in options):
-        return False
-    dated = date_columns(table)
-    named = [table.find(options[name]) for name in ("onset", "report") if name in options]
-    if len(named) == 2 and all(named):
-        return True
-    if not dated and not any(named):
-        return False
-    others = [c for c in table.columns if c not in dated and could_be_counts(c)]
-    measures = {
-        words.measure_named(column.name) for column in others if column.name.lower() != "case"
-    }
-    if measures & {"cases", "local"} or any(is_generic(column.name) for column in others):
-        return len(dated) > 1 and all(
-            any(words.has(column.name, role) for column in dated)
-            for role in (words.ONSET, words.REPORT)
-        )
-    if not others or any(named):
-        return True
-    codes, values = dated[0].distinct
-    repeated = len(values) < len(codes)
-    personal = any(words.is_identifier(name) or name.lower() == "case" for name in table.names)
-    onset = any(words.has(column.name, words.ONSET) for column in dated)
-    flags = all(set(map(str, column.sample())) <= {"0", "1", "0.0", "1.0"} for column in others)
-    return (onset and len(dated) > 1) or (
-        repeated and (personal or onset) and (flags or measures == {None})
-    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from epigauge.core.arrays import Floats, Ints
+from epigauge.core.arrays import Floats, Ints, ratio
 from epigauge.core.errors import InputError
 from epigauge.core.notes import Note, assumption, warning
 from epigauge.readers import words
@@ -55,9 +55,10 @@ class Steps:
         falls, rises = int((change < 0).sum()), int((change > 0).sum())
         if self.not_running() or not rises:
             return False
-        bend = np.abs(np.diff(change))
+        # How far each number is from the one that steady exponential growth would bring.
+        bend = np.abs(change[1:] - change[:-1] * ratio(self.after, self.before, 1.0)[:-1])
         # A curve from a formula never falls either, but it rises evenly.
-        uneven = rises >= 6 and bend.mean() > max(0.15 * np.abs(change).mean(), 1.0)
+        uneven = rises >= 6 and np.median(bend) > max(0.12 * np.median(np.abs(change)), 1.0)
         expected, by_chance = self.falls_expected(noise=0.15), self.falls_expected(noise=0.0)
         # Poisson counts have second differences of variance 6 * level, so this is near 0.67.
         noise = np.median(bend / np.sqrt(6 * np.abs(self.before[1:]) + 1)) if len(bend) else 0.0
@@ -104,13 +105,17 @@ def is_running(
     if verdict is None and otherwise is None:
         if len(steps.change) + 1 >= _ENOUGH_TO_ASK:
             raise InputError(_ask(where, "only rises, and its header does not say what it is"))
-        return False, [
-            warning(
-                f"{where} only rises. It was read as new counts; if it is a running total, "
-                "give --cumulative."
-            )
-        ]
+        return False, [_only_rises(where)]
+    if verdict is None and (steps.change > 0).sum() >= 5:
+        return False, [_only_rises(where)]
     return False, []
+
+
+def _only_rises(where: str) -> Note:
+    return warning(
+        f"{where} only rises. It was read as new counts; if it is a running total, give "
+        '--cumulative or put "cumulative" in its header.'
+    )
 
 
 def _ask(where: str, reason: str) -> str:

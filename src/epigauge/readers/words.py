@@ -95,10 +95,17 @@ PLACE = vocabulary(
     "area city municipality territory territories continent admin iso fips geo entity nuts "
     "περιφέρεια νομός περιοχή δήμος χώρα país pays land bundesland"
 )
-GROUP = vocabulary("age agegroup sex gender group code ηλικία φύλο")
+GROUP = vocabulary(
+    "age agegroup sex gender group code ward unit zone site hospital clinic school ηλικία φύλο"
+)
 IDENTIFIER = vocabulary("id uid identifier index row unnamed")
-REMARK = vocabulary("note notes comment comments remark remarks source url status σχόλια")
+REMARK = vocabulary(
+    "note notes comment comments remark remarks source url status entered author σχόλια"
+)
 NOT_COUNTED = vocabulary("lat latitude long lon longitude population pop tests tested weight")
+
+_NUMBERED = vocabulary("case patient record serial lab report sample specimen form s sl")
+PERSON = vocabulary("name surname patient person initials dob")
 
 _TOTAL_LABEL = re.compile(
     r"(grand |sub-?|overall |national )?(totals?|sum|totale|gesamt|summe|insgesamt|συνολο|συνολα)"
@@ -132,8 +139,16 @@ def measure_named(name: str) -> str | None:
 def is_identifier(name: str) -> bool:
     """Whether a header names a case's or a row's own number: `id`, `case.no`."""
     found = words(name)
-    return has(name, IDENTIFIER) or (
-        len(found) == 2
-        and found[0] in {"case", "patient", "record", "serial"}
-        and found[1] in {"no", "nr", "num", "number"}
+    numbered = len(found) == 2 and found[1] in {"no", "nr", "num", "number"}
+    return (
+        has(name, IDENTIFIER)
+        or (name.endswith(" #") and len(found) == 1 and found[0] in _NUMBERED)
+        or (numbered and found[0] in _NUMBERED)
     )
+
+
+def is_not_incidence(name: str, daily: bool) -> bool:
+    """Whether a header says that its numbers are a rolling sum, or people ill at one time."""
+    text = " ".join(words(name))
+    rolling = re.search(r"\b(7|14|28) (d|days?)\b|\b(rolling|weekly|monthly)\b", text)
+    return bool(re.search(r"\b(active|current|prevalen)", text) or (rolling and daily))

@@ -66,7 +66,7 @@ class Analysis(Strict):
     seed: int = defaults.SEED
     simulated: bool = False
     true_rt: str | None = None
-    read: ReadOptions = Field(default={})
+    read: ReadOptions = Field(default_factory=ReadOptions)
     rt: RtSettings = RtSettings()
     r0: Period = Period()
     onsets: OnsetSettings = OnsetSettings()

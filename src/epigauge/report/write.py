@@ -108,7 +108,7 @@ def build_page(run: Run) -> Page:
     region = run.counts.region
     return Page(
         title=run.settings.title or f"Outbreak report{f': {region}' if region else ''}",
-        subtitle=run.counts.summary(),
+        subtitle=(run.linelist or run.counts).summary(),
         sections=sections,
         left_out=left_out,
         events=run.events,

@@ -70,7 +70,11 @@ class R0Result(Result):
         ]
         period = f"From {long_date(rows[0]['start'])} to {long_date(rows[0]['end'])}"
         text = f"{period}, R was {' and '.join(parts)}."
-        if rows[0]["method"] == GROWTH and rows[0]["growth_lower"] > 0:
+        if (
+            rows[0]["method"] == GROWTH
+            and rows[0]["lower_overdispersed"] > 1
+            and not rows[0]["flag"]
+        ):
             text += f" Cases doubled every {rows[0]['doubling_time']:.1f} days."
         return text
 
@@ -107,12 +111,16 @@ def r0(
         last = int(np.searchsorted(incidence.dates, to_date(end, "--end"), "right")) - 1
     days = _mask(incidence, first, last)
     fits = _fit_both(incidence, days, weights, level)
+    if flags.coarse(incidence, weights)[days].all() and days.any():
+        raise TooFewDataError(
+            "R0 needs reports less than three generations apart. Give daily or weekly counts."
+        )
     if not any(fits.values()):
         raise TooFewDataError(
             f"R0 needs at least {early_growth.LEAST_CASES} local cases over "
-            f"{early_growth.LEAST_DAYS} days, in reports less than a few generations apart. The "
-            f"period has {plural(incidence.local.mean(axis=0)[days].sum(), 'local case')} in "
-            f"{plural(days.sum(), 'usable day')}. Choose another with --start and --end."
+            f"{early_growth.LEAST_DAYS} days. The period has "
+            f"{plural(incidence.local.mean(axis=0)[days].sum(), 'local case')} in "
+            f"{plural(days.sum(), 'day')}. Choose another with --start and --end."
         )
     if end is None:
         notes.append(
@@ -175,9 +183,11 @@ def _end_of_growth(incidence: Incidence, first: int, weights: Floats, generation
         fit = early_growth.exponential_growth(
             incidence, _mask(incidence, first, last), weights, 0.5
         )
-        return fit.explained if fit else -np.inf
+        return fit.explained if fit and fit.growth[0] > 0 else -np.inf
 
-    return max(ends, key=explained, default=earliest)
+    best = max(ends, key=explained, default=earliest)
+    # With no growth to be found, four whole weeks are the fairest period.
+    return best if explained(best) > 0.2 else min(max(first + 27, earliest), final)
 
 
 def _row(name: str, fit: Fit | None, incidence: Incidence, first: int, last: int) -> dict[str, Any]:
@@ -189,7 +199,11 @@ def _row(name: str, fit: Fit | None, incidence: Incidence, first: int, last: int
         "estimate": r[0],
         "lower": r[1],
         "upper": r[2],
-        "flag": flags.TOO_FEW if fit is None else "not exponential" if poor else "",
+        "flag": _why_not(incidence, first, last)
+        if fit is None
+        else "not exponential"
+        if poor
+        else "",
         "lower_overdispersed": r[3],
         "upper_overdispersed": r[4],
         "dispersion": fit.dispersion if fit else np.nan,
@@ -203,6 +217,11 @@ def _row(name: str, fit: Fit | None, incidence: Incidence, first: int, last: int
         "start": incidence.dates[first],
         "end": incidence.dates[last],
     }
+
+
+def _why_not(incidence: Incidence, first: int, last: int) -> str:
+    cases = incidence.local.mean(axis=0)[first : last + 1]
+    return flags.EARLY if np.count_nonzero(cases) >= flags.ENOUGH_CASES / 2 else flags.TOO_FEW
 
 
 def _doubts(

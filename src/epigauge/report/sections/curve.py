@@ -21,8 +21,13 @@ def build(run: Run) -> Section:
         if counts.step == "daily"
         else "{}: each report is spread evenly over its days."
     )
+    completed = run.linelist is not None and "cases" in counts and run.cases.draws is not None
+    if completed:
+        caption += (
+            " Only known onsets that have been reported are drawn here; Rt allows for the rest."
+        )
     return Section(
-        findings=[] if counts.complete_until and run.linelist else _last_weeks(counts),
+        findings=[] if completed else _last_weeks(counts),
         blocks=[
             Figure(
                 counts_chart(counts, run.events, measure),
@@ -32,7 +37,7 @@ def build(run: Run) -> Section:
             for measure in shown or list(counts.series)[:1]
         ],
         tables={"counts": counts.table},
-        notes=counts.notes,
+        notes=run.cases.notes if completed and len(counts.series) <= 2 else counts.notes,
     )
 
 

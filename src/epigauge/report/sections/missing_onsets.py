@@ -76,7 +76,7 @@ def build(run: Run) -> Section | None:
 
 def _sensitivity(run: Run) -> tuple[list[str | Figure], dict[str, pd.DataFrame]]:
     """Rt without imputation, with one, and over many: the paper's figures 9 and 10."""
-    options = run.settings.onsets.model_dump() | {"impute": False}
+    options = run.settings.onsets.model_copy(update={"impute": False}).model_dump()
     versions = {
         f"{run.settings.onsets.draws:,} imputations": run.cases,
         "One imputation": run.cases.one_draw(),

@@ -40,8 +40,7 @@ def build(run: Run) -> Section:
     header = ("Family", f"Mean ({per_cent(result.level)} interval)", "SD", "AIC above the best")
     return Section(
         blocks=[
-            f"Half of the cases are reported within {best['median']:.0f} days of their onset, and "
-            f"95% within {best['q95']:.0f}. {result.summary()}",
+            f"{result.summary()} Within {best['q95']:.0f} days of onset, 95% are reported.",
             Figure(delay_chart(result), "Cases by delay, and what the three best families expect."),
             Grid("All families, in days", header, rows, folded=True),
         ],

@@ -1,5 +1,6 @@
 """Is it growing, how sure is that, and since when?"""
 
+import numpy as np
 import pandas as pd
 
 from epigauge.charts.rt import rt_chart
@@ -60,6 +61,14 @@ def _is_stale(result: RtResult, now: Now) -> bool:
 
 
 def _verdict(result: RtResult, now: Now | None) -> str:
+    incidence = result.incidence
+    quiet = (
+        len(incidence)
+        - 1
+        - int(np.flatnonzero(incidence.cases.mean(axis=0) >= 0.5).max(initial=-1))
+    )
+    if quiet > max(14, 3 * result.serial_interval.mean) and incidence.known[-quiet:].all():
+        return f"There has been no case for {quiet} days."
     if now is None:
         return "The data cannot tell whether the outbreak is growing."
     subject = "Local transmission" if "imported" in result.counts else "The outbreak"
