@@ -14,6 +14,8 @@ from .delays.impute import Imputation, impute
 from .delays.nowcast import Nowcast, nowcast
 from .delays.onset_curves import complete_onsets
 from .demo.write import write_demo
+from .forecast.backtest import Backtest, backtest
+from .forecast.forecast import Forecast, make_forecast
 from .readers.counts import read_counts
 from .readers.distributions import read_distribution
 from .readers.events import read_events
@@ -28,6 +30,7 @@ from .writers.distributions import write_distribution
 
 __all__ = [
     "DISEASES",
+    "Backtest",
     "Counts",
     "CrossCorrelation",
     "DelayFit",
@@ -35,6 +38,7 @@ __all__ = [
     "Distribution",
     "Event",
     "Events",
+    "Forecast",
     "Gamma",
     "Imputation",
     "InputError",
@@ -48,10 +52,12 @@ __all__ = [
     "RtResult",
     "TooFewDataError",
     "Weibull",
+    "backtest",
     "complete_onsets",
     "cross_correlation",
     "fit_delays",
     "impute",
+    "make_forecast",
     "nowcast",
     "plot",
     "r0",

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
-from support import daily, frame
+from support import daily, frame, line_list
 
 import epigauge as eg
 
 COUNTS = daily(np.random.default_rng(1).poisson(30 + 20 * np.sin(np.arange(90) / 9)))
+DAY = np.arange(600) // 15
+LIST = line_list(np.where(DAY % 9, DAY - np.arange(600) % 7, np.nan), DAY)
 CORI = eg.rt(COUNTS, "gamma:4,2", method="cori", window=[7, 14])
 COHORT = eg.rt(COUNTS, "gamma:4,2", method="wallinga-teunis")
 
@@ -14,6 +16,12 @@ COHORT = eg.rt(COUNTS, "gamma:4,2", method="wallinga-teunis")
     [
         (COUNTS, "7-day mean"),
         (CORI, "Cori, 14 days"),
+        (eg.rt(COUNTS, "gamma:4,2", delay="gamma:6,3"), "Date of infection"),
+        (eg.make_forecast(COUNTS), "Week ending"),
+        (eg.backtest(COUNTS), "Past forecasts"),
+        (eg.fit_delays(LIST, draws=5), "Days from onset to report"),
+        (eg.impute(LIST), "Onset imputed"),
+        (eg.nowcast(LIST, draws=50), "Nowcast"),
         (COHORT, "Reproduction number"),
         (eg.r0(COUNTS, "gamma:4,2"), "Maximum likelihood"),
         (eg.cross_correlation(COHORT, CORI), "Days by which Cori is later"),

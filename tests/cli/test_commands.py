@@ -77,7 +77,7 @@ def test_r0(cli, file):
 
 
 def test_a_run_repeats_exactly(cli, file):
-    arguments = ("rt", file(CASES), *SI, "--si-uncertainty", "0.5,0.5")
+    arguments = ("rt", file(CASES), *SI, "--si-uncertainty", "0.5,0.5", "--method", "cori")
     assert cli(*arguments).out == cli(*arguments).out != cli(*arguments, "--seed", 2).out
 
 

@@ -23,7 +23,9 @@ def test_the_demo_says_that_it_is_simulated_and_finds_the_truth(demo):
     assert "True Rt (simulated)" in page
     table = demo.tables["rt"].set_index("date")
     truth = pd.read_csv(demo.path.parent / "true_rt.csv", index_col="date", parse_dates=True)["rt"]
-    steady = truth[truth.rolling(10).std() < 1e-6].reindex(table.dropna().index).dropna()
+    steady = (
+        truth[truth.rolling(10).std() < 1e-6].reindex(table["estimate"].dropna().index).dropna()
+    )
     assert steady.between(table["lower"][steady.index], table["upper"][steady.index]).mean() > 0.85
 
 

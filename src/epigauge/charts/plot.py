@@ -9,6 +9,7 @@ from altair.utils.schemapi import debug_mode
 from epigauge.charts import style
 from epigauge.charts.counts import counts_chart
 from epigauge.charts.delays import delay_chart, imputed_chart, nowcast_chart
+from epigauge.charts.forecast import backtest_chart, forecast_chart
 from epigauge.charts.r0 import r0_chart
 from epigauge.charts.rt import lag_chart, rt_chart
 from epigauge.core.counts import Counts
@@ -17,6 +18,8 @@ from epigauge.core.linelist import LineList
 from epigauge.delays.fit import DelayFit
 from epigauge.delays.impute import Imputation
 from epigauge.delays.nowcast import Nowcast
+from epigauge.forecast.backtest import Backtest
+from epigauge.forecast.forecast import Forecast
 from epigauge.reproduction.lag import CrossCorrelation
 from epigauge.reproduction.r0 import R0Result
 from epigauge.reproduction.rt_result import RtResult
@@ -26,6 +29,8 @@ _CHARTS: dict[type, Callable[..., style.Chart]] = {
     LineList: lambda linelist, **options: counts_chart(linelist.counts(), **options),
     RtResult: rt_chart,
     R0Result: r0_chart,
+    Forecast: forecast_chart,
+    Backtest: backtest_chart,
     DelayFit: delay_chart,
     Imputation: imputed_chart,
     Nowcast: nowcast_chart,

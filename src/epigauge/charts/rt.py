@@ -54,7 +54,7 @@ def rt_curves(
     names = [*curves, *([TRUTH] if truth is not None else [])]
     palette = {name: style.COLOURS[i % len(style.COLOURS)] for i, name in enumerate(curves)}
     palette |= {TRUTH: style.INK} if truth is not None else {}
-    by = f"Date of {about.counts.dated_by}" if about.counts.dated_by else "Date"
+    by = f"Date of {about.dated_by}"
     base = style.data(drawn.drop(columns="flag")).encode(
         x=style.date_axis(title=f"{by}, {style.years(frame['date'])}"), color=style.colour(palette)
     )

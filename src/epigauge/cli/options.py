@@ -46,7 +46,9 @@ class OutputOptions(TypedDict, total=False):
 class RtOptions(TypedDict, total=False):
     """How Rt is estimated."""
 
-    method: Annotated[str, Help("cori (the default) or wallinga-teunis.", "NAME")]
+    method: Annotated[str, Help("renewal (the default), cori or wallinga-teunis.", "NAME")]
+    delay: Annotated[str, Help("The time from infection to the counted event, for renewal.", "D")]
+    delay_uncertainty: Annotated[str, Help("Standard errors of its mean and SD.", "M,S")]
     window: Annotated[list[str], Help("Cori's window in days (7), or several: 3,7,14.", "N")]
     prior_mean: Annotated[float, Help("The mean of Cori's prior on R (5).")]
     prior_sd: Annotated[float, Help("Its standard deviation (5).")]
@@ -132,13 +134,18 @@ def numbers(option: str, text: str, example: str) -> list[float]:
         raise InputError(f'{option} is "{text}". Give numbers, such as {example}.') from None
 
 
+def distribution(source: str | None) -> Any:
+    """The distribution that an option describes or names the file of."""
+    from epigauge.readers.distributions import read_distribution
+
+    return None if source is None else read_distribution(source)
+
+
 def rt_arguments(options: RtOptions) -> dict[str, Any]:
     """The flags of Rt as the library's arguments."""
     arguments: dict[str, Any] = dict(options)
     if "window" in options:
         arguments["window"] = numbers("--window", ",".join(options["window"]), "7 or 3,7,14")
-    if "si_uncertainty" in options:
-        arguments["si_uncertainty"] = tuple(
-            numbers("--si-uncertainty", options["si_uncertainty"], "0.5,0.5")
-        )
+    for name in arguments.keys() & {"si_uncertainty", "delay_uncertainty"}:
+        arguments[name] = tuple(numbers(f"--{name.replace('_', '-')}", arguments[name], "0.5,0.5"))
     return arguments

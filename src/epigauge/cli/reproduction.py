@@ -34,20 +34,34 @@ def rt(
     end: shared.End = None,
     level: shared.Level = None,
     seed: shared.Seed = None,
+    events: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Days on which R may step.")
+    ] = None,
+    steps: Annotated[
+        bool, typer.Option("--steps", help="Give the step in R at each event.")
+    ] = False,
     estimator: RtOptions,
     onsets: CurveOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Estimate the reproduction number on each day."""
+    from epigauge.readers.events import read_events
     from epigauge.reproduction.rt import rt as estimate
 
     arguments = _transmission(serial_interval, disease) | shared.rt_arguments(estimator)
     arguments |= set_only(start=start, end=end, level=level, seed=seed)
+    arguments["delay"] = shared.distribution(estimator.get("delay"))
+    arguments["events"] = events and read_events(
+        events, **set_only(date_order=reading.get("date_order"))
+    )
+    if steps and not events:
+        raise InputError("--steps needs the events: give --events FILE.")
     deliver(
         lambda: estimate(_cases(files, reading, set_only(seed=seed, **onsets)), **arguments),
         output,
-        [*files, serial_interval],
+        [*files, serial_interval, events, estimator.get("delay")],
+        "steps" if steps else "table",
     )
 
 
@@ -88,9 +102,8 @@ def r0(
 def _transmission(serial_interval: str | None, disease: str | None) -> dict[str, Any]:
     """The serial interval, checked before any large file is read."""
     from epigauge.core.presets import choose_serial_interval
-    from epigauge.readers.distributions import read_distribution
 
-    distribution = None if serial_interval is None else read_distribution(serial_interval)
+    distribution = shared.distribution(serial_interval)
     choose_serial_interval(distribution, disease)
     return {"serial_interval": distribution, "disease": disease}
 

@@ -1,6 +1,6 @@
 """The counts of one place over time."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from epigauge.core.arrays import DateLike, Dates, Floats, days_between, to_date
-from epigauge.core.errors import InputError
+from epigauge.core.errors import InputError, TooFewDataError
 from epigauge.core.notes import Note, listing, plural
 from epigauge.core.phrases import long_date
 from epigauge.core.result import Tabular
@@ -48,6 +48,7 @@ class Counts(Tabular):
         dated_by: The event that the dates are of, if the input says.
         complete_until: For counts by onset, the last day whose cases are nearly all reported.
         draws: Where cases were imputed or nowcast, the draws whose mean `series` holds.
+        replay: Reads the same input again, with only the reports made by a given day.
     """
 
     start: np.datetime64
@@ -57,6 +58,7 @@ class Counts(Tabular):
     dated_by: Literal["onset", "report"] | None = None
     complete_until: np.datetime64 | None = None
     draws: Draws | None = None
+    replay: "Callable[[np.datetime64], Counts] | None" = None
     region: str | None = None
     notes: tuple[Note, ...] = ()
 
@@ -114,6 +116,18 @@ class Counts(Tabular):
         cut = {name: series.window(first, stop) for name, series in self.series.items()}
         draws = self.draws and self.draws.window(first, stop)
         return replace(self, start=self.dates[first], series=cut, draws=draws)
+
+    def as_of(self, day: DateLike) -> "Counts":
+        """The counts as they would have been understood on a day: no later report has a part."""
+        date = to_date(day, "--as-of")
+        if date >= self.dates[-1]:
+            return self
+        if date < self.start:
+            raise TooFewDataError(f"--as-of {date} is before the data begin, on {self.start}.")
+        if self.replay is not None:
+            return self.replay(date).between(self.start)
+        closed = np.flatnonzero(next(iter(self.series.values())).days * (self.dates <= date))
+        return self.between(None, self.dates[closed[-1]] if len(closed) else date)
 
     def one_draw(self) -> "Counts":
         """The first of the draws, as if it were the true curve."""

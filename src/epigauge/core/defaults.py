@@ -5,5 +5,5 @@ SEED = 1
 WINDOW = 7
 PRIOR_MEAN = 5.0
 PRIOR_SD = 5.0
-RT_METHOD = "cori"
+RT_METHOD = "renewal"
 DRAWS = 1000

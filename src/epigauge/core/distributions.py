@@ -8,7 +8,7 @@ from typing import ClassVar, Literal, Protocol, TypeAlias, get_args
 import numpy as np
 from scipy import special
 
-from epigauge.core.arrays import Floats, Ints, frozen
+from epigauge.core.arrays import Floats, Ints, frozen, sum_by
 from epigauge.core.errors import InputError, check_at_least, check_choice, did_you_mean
 from epigauge.core.limits import MAX_INTERVAL_DAYS
 from epigauge.core.notes import Note, assumption, repair, warning
@@ -28,6 +28,10 @@ class Distribution(ABC):
     @abstractmethod
     def serial_weights(self) -> Floats:
         """The probability of each whole day from 0, with none on day 0. It sums to 1."""
+
+    @abstractmethod
+    def delay_weights(self) -> Floats:
+        """The probability of each whole day from 0, as for a delay. It sums to 1."""
 
     @abstractmethod
     def serial_notes(self) -> list[Note]:
@@ -83,6 +87,11 @@ class Parametric(Distribution):
     def serial_weights(self) -> Floats:
         weights: Floats = self.weights_for(np.array([self.mean]), np.array([self.sd]))[0]
         return weights
+
+    def delay_weights(self) -> Floats:
+        last = self._last_day(np.asarray(self.mean), np.asarray(self.sd))
+        weights = np.diff(self.cdf(np.arange(last + 1) + 0.5), prepend=0.0)
+        return np.asarray(weights / weights.sum())
 
     def weights_for(self, means: Floats, sds: Floats) -> Floats:
         """`serial_weights` for many means and SDs at once, one row each."""
@@ -212,6 +221,9 @@ class Discrete(Distribution):
         """The distribution of observed times, each with the same weight."""
         observed = list(days)
         return cls(observed, [1 / len(observed) for _ in observed])
+
+    def delay_weights(self) -> Floats:
+        return sum_by(np.maximum(self.days, 0), self.probabilities)
 
     def serial_weights(self) -> Floats:
         kept = (self.days > 0) & (self.probabilities > 0)

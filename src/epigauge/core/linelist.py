@@ -131,15 +131,15 @@ class LineList:
         """Whether the dates stand for weeks: written so, or all falling on one weekday."""
         return self.step == 7 or self.cells.weekly
 
-    def counts(self) -> Counts:
-        """Cases by date of onset, of those that have one; by date of report if none has."""
+    def counts(self, by_report: bool = False) -> Counts:
+        """Cases by date of onset, or of report. If no case has that date, by the other."""
         cells = self.cells
-        by_onset = not np.isnat(cells.onset).all()
+        by_onset = np.isnat(cells.report).all() if by_report else not np.isnat(cells.onset).all()
         dates = cells.onset if by_onset else cells.report
         dated = ~np.isnat(dates)
         start = dates[dated].min()
         day = (dates[dated] - start).view(np.int64)
-        step = 7 if self.weekly else 1
+        step = 7 if self.weekly and not np.any(day % 7) else 1
         totals = {"cases": np.maximum(np.bincount(day // step, cells.count[dated]), 0)}
         if self.imported is not None:
             imported = np.bincount(day // step, (cells.count * cells.imported)[dated])
@@ -162,7 +162,7 @@ class LineList:
         return Counts(
             start=start,
             series=series,
-            step="weekly" if self.weekly else "daily",
+            step="weekly" if step == 7 else "daily",
             dated_at="start",
             dated_by="onset" if by_onset else "report",
             complete_until=complete_until,

@@ -1,4 +1,4 @@
-"""Published serial intervals, by disease."""
+"""Published serial intervals and incubation periods, by disease."""
 
 from dataclasses import dataclass
 
@@ -16,43 +16,59 @@ from epigauge.core.notes import Note, assumption
 
 @dataclass(frozen=True)
 class Disease:
-    """A serial interval, the outbreak it was measured in, and where it was published."""
+    """A serial interval and where it was measured; an incubation period; and their sources."""
 
     serial_interval: Parametric
     setting: str
     source: str
+    incubation: Parametric
+    incubation_source: str
 
+
+_LESSLER = "from the median and dispersion in Lessler et al. 2009, Lancet Infect Dis 9:291"
 
 DISEASES = {
     "covid-19": Disease(
         LogNormal(4.7, 2.9),
         "early 2020, with the ancestral virus",
         "Nishiura, Linton and Akhmetzhanov 2020, Int J Infect Dis 93:284",
+        LogNormal(5.5, 2.4),
+        "Lauer et al. 2020, Ann Intern Med 172:577",
     ),
     "influenza": Disease(
         Gamma(2.6, 1.5),
         "households",
         "Ferguson et al. 2005, Nature 437:209, as given in EpiEstim's Flu2009",
+        LogNormal(1.5, 0.66),
+        _LESSLER,
     ),
     "measles": Disease(
         Gamma(14.9, 3.9),
         "Hagelloch, 1861",
         "Groendyke et al. 2011, Scand J Stat 38:600, as given in EpiEstim's Measles1861",
+        LogNormal(12.8, 2.7),
+        _LESSLER,
     ),
     "sars": Disease(
         Gamma(8.4, 3.8),
         "the outbreak of 2003",
         "Lipsitch et al. 2003, Science 300:1966, as given in EpiEstim's SARS2003",
+        LogNormal(4.8, 3.1),
+        _LESSLER,
     ),
     "ebola": Disease(
         Gamma(15.3, 9.3),
         "West Africa, 2014",
         "WHO Ebola Response Team 2014, as tabulated in Sci Data 2:150019 (2015), table 6",
+        LogNormal(12.7, 4.31),
+        "Eichner et al. 2011, Osong Public Health Res Perspect 2:3",
     ),
     "mpox": Disease(
         Gamma(8.5, 5.0),
         "the United States, 2022",
         "Madewell et al. 2023, Emerg Infect Dis 29:818",
+        LogNormal(5.6, 4.4),
+        "the same study",
     ),
 }
 
@@ -96,3 +112,27 @@ def choose_serial_interval(
         f"({preset.source}). If this outbreak's differs, give --serial-interval."
     )
     return preset.serial_interval, [source, *preset.serial_interval.serial_notes()]
+
+
+def choose_delay(
+    delay: DistributionLike | None, disease: str | None, dated_by: str | None
+) -> tuple[Distribution | None, Note]:
+    """The time from infection to the counted event, if one is given or preset, and its note."""
+    if delay is not None:
+        given = as_distribution(delay)
+        return given, assumption(
+            f"Dates are of infection, which precedes each count by a delay: {given}."
+        )
+    if disease is None:
+        return None, assumption(
+            f"With no --delay, the dates of Rt are those of {dated_by or 'report'}, not of "
+            "infection: changes in transmission came earlier than shown."
+        )
+    preset = find_disease(disease)
+    source = f"{preset.incubation} ({preset.incubation_source})"
+    text = f"Dates are of infection, by the preset's incubation period: {source}."
+    if dated_by != "onset":
+        text += (
+            " They are still late by the time from onset to report; --delay takes the whole time."
+        )
+    return preset.incubation, assumption(text)

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Literal, Unpack
 
 import numpy as np
 
 from epigauge.core.arrays import DateLike, Dates, Ints, date_ranges, days_between
 from epigauge.core.counts import MEASURES, Counts
-from epigauge.core.errors import InputError
+from epigauge.core.errors import InputError, TooFewDataError
 from epigauge.core.linelist import LineList
 from epigauge.core.notes import Note, assumption, distinct, listing, quoted, warning
 from epigauge.core.series import Series
 from epigauge.readers import roles, words
-from epigauge.readers.assembly import assemble
+from epigauge.readers.assembly import Dated, assemble
 from epigauge.readers.dates import check_span
 from epigauge.readers.kind import is_line_list
 from epigauge.readers.last_days import mark_incomplete
@@ -40,7 +41,9 @@ def read_counts(
     return read_cases(source, checked(options))[0].between(start, end)
 
 
-def read_cases(source: Source, options: ReadOptions) -> tuple[Counts, LineList | None]:
+def read_cases(
+    source: Source, options: ReadOptions, by_report: bool = False
+) -> tuple[Counts, LineList | None]:
     """The counts in all the sources; and the line list, if the cases came as one."""
     tables = [read_table(each, options) for each in as_sources(source)]
     lists = [t for t in tables if not dates_across(t) and is_line_list(t, options)]
@@ -49,7 +52,7 @@ def read_cases(source: Source, options: ReadOptions) -> tuple[Counts, LineList |
             f"{listing(table.name for table in lists)} are all line lists. Join them into one."
         )
     linelist = linelist_from(lists[0], options) if lists else None
-    listed = linelist.counts() if linelist else None
+    listed = linelist.counts(by_report) if linelist else None
     if listed is not None:
         listed = mark_incomplete(listed, options) if "complete_until" in options else listed
         options = {k: v for k, v in options.items() if k not in _FOR_LISTS}  # type: ignore[assignment]
@@ -135,9 +138,37 @@ def build_counts(
         dated_at=lead.calendar.dated_at,
         dated_by=event,
         region=region,
+        replay=partial(_replay, by_measure, lead, options, region, event),
         notes=distinct(notes),
     )
     return mark_incomplete(counts, options)
+
+
+def _replay(
+    by_measure: dict[str, Reports],
+    lead: Dated,
+    options: ReadOptions,
+    region: str | None,
+    event: Literal["onset", "report"] | None,
+    day: np.datetime64,
+) -> Counts:
+    """The counts from the reports whose period had ended by a day."""
+    length = {"weekly": 6, "monthly": 30}.get(lead.step, 0) * (lead.calendar.dated_at == "start")
+    earlier = []
+    for each in by_measure.values():
+        kept = each.dates + length <= day
+        if not np.isnan(each.values[kept]).all():
+            earlier.append(
+                replace(
+                    each,
+                    dates=each.dates[kept],
+                    values=each.values[kept],
+                    partial=each.partial[kept],
+                )
+            )
+    if not earlier:
+        raise TooFewDataError(f"Nothing had been reported by {day}. Give a later --as-of.")
+    return build_counts(earlier, [], options, region, event)
 
 
 def _align(

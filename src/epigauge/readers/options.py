@@ -94,8 +94,3 @@ def checked(given: Mapping[str, Any], options: type = ReadOptions) -> ReadOption
             kept[name] = [value]
     result: ReadOptions = kept
     return result
-
-
-def only(given: Mapping[str, Any], options: type) -> Any:
-    """Those of the given options that belong to a narrower set."""
-    return {name: value for name, value in given.items() if name in options.__annotations__}

@@ -3,6 +3,15 @@
 from epigauge.report.section import Method
 
 RT_METHODS = {
+    "renewal": Method(
+        "Rt by the renewal model",
+        "Unseen daily infections follow the renewal equation, and are reported after a delay, "
+        "with weekday effects and negative-binomial noise. R changes smoothly but for rare "
+        "jumps, and may step at each event; how smooth and how noisy is learnt from the data. It "
+        "assumes a known serial interval and delay, and that a steady share of infections is "
+        "detected: more testing looks like more transmission.",
+        "The equations are in the manual's page on reproduction numbers",
+    ),
     "cori": Method(
         "Rt by Cori's method",
         "Local cases in a sliding window are divided by the number that earlier cases would "

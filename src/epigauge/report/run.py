@@ -1,6 +1,6 @@
 """The inputs of one report, and the results that several sections share. Each is made once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -21,7 +21,7 @@ from epigauge.readers.numbers import parse_numbers
 from epigauge.readers.sources import Source, read_table
 from epigauge.report.section import NeedsInputError
 from epigauge.report.settings import Analysis
-from epigauge.reproduction.rt import rt
+from epigauge.reproduction.rt import OWN_OPTIONS, rt
 from epigauge.reproduction.rt_result import RtResult
 
 
@@ -32,16 +32,19 @@ class Run:
         self,
         settings: Analysis,
         sources: Sequence[Source],
-        serial_interval: Distribution | None = None,
+        given: Mapping[str, Distribution],
     ) -> None:
         check_level(settings.level)
         self.settings = settings
-        if serial_interval is None and settings.serial_interval is not None:
-            serial_interval = read_distribution(settings.serial_interval)
-        self._serial_interval = serial_interval
-        if serial_interval or settings.disease:
-            choose_serial_interval(serial_interval, settings.disease)
-        self.all_counts, self.linelist = read_cases(list(sources), settings.read)
+        named = {"serial_interval": settings.serial_interval, "delay": settings.rt.delay}
+        self._serial_interval, self._delay = (
+            None if text is None else given.get(name) or read_distribution(text)
+            for name, text in named.items()
+        )
+        if self.has_serial_interval:
+            choose_serial_interval(self._serial_interval, settings.disease)
+        self._tables = [read_table(source, settings.read) for source in sources]
+        self.all_counts, self.linelist = read_cases(self._tables, settings.read)
         self.counts: Counts = self.all_counts.between(settings.start, settings.end)
         order: Any = {key: settings.read[key] for key in ("date_order",) if key in settings.read}
         self.events = read_events(settings.events, **order) if settings.events else Events()
@@ -94,12 +97,21 @@ class Run:
                 self.linelist, seed=self.settings.seed, **self.settings.onsets.model_dump()
             )
 
+    @cached_property
+    def reported(self) -> Counts:
+        """The counts by date of report, as they stood at the end of the period."""
+        counts, end = self.all_counts, self.settings.onsets.as_of or self.settings.end
+        if self.linelist is not None:
+            counts = read_cases(self._tables, self.settings.read, by_report=True)[0]
+        return counts if end is None else counts.as_of(end)
+
     def rt(self, method: str | None = None, counts: Counts | None = None) -> RtResult:
         """Rt by the chosen method, or by another; of the cases, or of other counts."""
         settings, transmission = self.settings, self.transmission
         key = method or settings.rt.method, self.cases if counts is None else counts
         if key not in self._estimates:
-            own = settings.rt.model_dump(include=_OWN_SETTINGS.get(key[0], set()))
+            options = settings.rt.model_dump() | {"delay": self._delay, "events": self.events}
+            own: dict[str, Any] = {name: options[name] for name in OWN_OPTIONS.get(key[0], ())}
             self._estimates[key] = rt(
                 key[1],
                 method=key[0],
@@ -120,9 +132,3 @@ class Run:
         (dates,) = parse_dates(table, [table.column("date", "true_rt")], {})
         values = parse_numbers(table, table.column("rt", "true_rt"), {}, whole=False).strict()
         return pd.DataFrame({"date": dates.dates, "rt": values})
-
-
-_OWN_SETTINGS = {
-    "cori": {"window", "prior_mean", "prior_sd", "si_uncertainty"},
-    "wallinga-teunis": {"rolling"},
-}

@@ -22,6 +22,8 @@ class RtSettings(Strict):
     """`[rt]`: the arguments of `epigauge.rt`."""
 
     method: str = defaults.RT_METHOD
+    delay: str | None = None
+    delay_uncertainty: tuple[float, float] | None = None
     window: list[int] = Field(default=[defaults.WINDOW], min_length=1)
     prior_mean: float = defaults.PRIOR_MEAN
     prior_sd: float = defaults.PRIOR_SD
@@ -51,6 +53,12 @@ class OnsetSettings(Strict):
     draws: int = defaults.DRAWS
 
 
+class ForecastSettings(Strict):
+    """`[forecast]`."""
+
+    weeks: int = 4
+
+
 class Analysis(Strict):
     """The settings of a report. Paths in the file are relative to the file."""
 
@@ -69,6 +77,7 @@ class Analysis(Strict):
     read: ReadOptions = Field(default_factory=ReadOptions)
     rt: RtSettings = RtSettings()
     r0: Period = Period()
+    forecast: ForecastSettings = ForecastSettings()
     onsets: OnsetSettings = OnsetSettings()
 
     def files(self) -> list[str]:
@@ -84,6 +93,8 @@ class Analysis(Strict):
             value = getattr(self, name)
             if value is not None and not (name == "serial_interval" and is_description(value)):
                 paths[name] = change(value)
+        if self.rt.delay is not None and not is_description(self.rt.delay):
+            paths["rt"] = self.rt.model_copy(update={"delay": change(self.rt.delay)})
         return self.model_copy(update=paths)
 
     def updated(

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from altair.utils.schemapi import debug_mode
 
-from epigauge.core.distributions import Discrete, Distribution, Parametric
+from epigauge.core.distributions import Distribution, Parametric
 from epigauge.core.errors import InputError, TooFewDataError
 from epigauge.core.notes import Note
 from epigauge.readers.options import ReadOptions, checked
@@ -20,6 +20,8 @@ from epigauge.report.run import Run
 from epigauge.report.section import NeedsInputError, Section
 from epigauge.report.sections import SECTIONS
 from epigauge.report.settings import Analysis, load_analysis
+from epigauge.reproduction.rt import choose_method
+from epigauge.writers.distributions import distribution_file
 from epigauge.writers.files import write_files
 from epigauge.writers.tables import to_csv
 
@@ -68,28 +70,45 @@ def write_report(
     else:
         files[folder / "analysis.toml"] = analysis.to_toml(folder).encode()
     run = Run(analysis, analysis.inputs if toml else sources, table)
-    return write_page(build_page(run), folder, files, [] if table else analysis.files(), paths)
+    return write_page(
+        build_page(run),
+        folder,
+        files,
+        [name for name in analysis.files() if Path(name) not in files or not table],
+        paths,
+    )
 
 
 def _as_stored(
     settings: dict[str, Any], folder: Path
-) -> tuple[dict[str, Any], Distribution | None, dict[Path, bytes]]:
-    """Keywords as the file has them; and a serial interval's table, with the file that keeps it."""
+) -> tuple[dict[str, Any], dict[str, Distribution], dict[Path, bytes]]:
+    """Keywords as the file has them; and any tables of days, with the files that keep them."""
     changes = {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in settings.items()}
     reading = {
         name: changes.pop(name) for name in list(changes) if name in ReadOptions.__annotations__
     }
     changes["read"] = {**changes.get("read", {}), **checked(reading)}
-    given = changes.get("serial_interval")
-    given = getattr(given, "distribution", given)
-    if isinstance(given, Parametric):
-        changes["serial_interval"] = given.spec
-    if not isinstance(given, Discrete):
-        return changes, None, {}
-    path = folder / "serial_interval.csv"
-    changes["serial_interval"] = str(path)
-    table = pd.DataFrame({"day": given.days, "probability": given.probabilities})
-    return changes, given, {path: to_csv(table)}
+    changes["rt"] = estimator = dict(changes.get("rt", {}))
+    if "delay" in changes:
+        estimator["delay"] = changes.pop("delay")
+    if "method" not in estimator and (
+        own := estimator.keys() & {"window", "prior_mean", "prior_sd", "rolling"}
+    ):
+        estimator["method"] = choose_method(None, set(own) - {"rolling"} or own)
+    tables: dict[str, Distribution] = {}
+    files = {}
+    for group, name in ((changes, "serial_interval"), (estimator, "delay")):
+        given = getattr(group.get(name), "distribution", group.get(name))
+        if isinstance(given, Parametric):
+            group[name] = given.spec
+        elif isinstance(given, Distribution):
+            path = folder / f"{name}.toml"
+            group[name], tables[name], files[path] = (
+                str(path),
+                given,
+                distribution_file(given, path),
+            )
+    return changes, tables, files
 
 
 def build_page(run: Run) -> Page:

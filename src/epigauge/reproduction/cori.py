@@ -9,17 +9,12 @@ Imported cases add to the pressure only (Thompson et al. 2019, Epidemics 29:1003
 """
 
 import numpy as np
-from scipy import special
 
 from epigauge.core.arrays import Floats, trailing_sum
-from epigauge.core.distributions import Distribution, Parametric
-from epigauge.core.errors import InputError
 from epigauge.reproduction import flags
 from epigauge.reproduction.flags import Doubt
 from epigauge.reproduction.incidence import Incidence
 from epigauge.reproduction.renewal_equation import has_infector, infection_pressure
-
-_SERIAL_INTERVALS = 1000
 
 
 def posterior(
@@ -65,28 +60,3 @@ def doubts(incidence: Incidence, serial_interval: Floats, window: int, start: in
         Doubt(flags.NOWCAST, incidence.mostly_nowcast, withholds=False),
         Doubt(flags.BATCH, in_window(flags.batches(incidence)) > 0, withholds=False),
     ]
-
-
-def draw_serial_intervals(
-    serial_interval: Distribution, uncertainty: tuple[float, float], draws: int, seed: int
-) -> Floats:
-    """Serial intervals whose mean and SD are each normal about the given one, cut at 2 SD."""
-    if not isinstance(serial_interval, Parametric):
-        raise InputError(
-            "--si-uncertainty needs a serial interval given by its mean and SD, such as "
-            "gamma:4.7,2.9, not a table."
-        )
-    centre = np.array([serial_interval.mean, serial_interval.sd])
-    spread = np.array(uncertainty, dtype=float)
-    if spread.shape != (2,) or not np.all((spread >= 0) & (centre - 2 * spread > [1, 0])):
-        raise InputError(
-            "--si-uncertainty takes two numbers, the standard errors of the serial interval's mean "
-            "and of its SD, such as 0.5,0.5. Two of them below, the mean must stay above 1 day and "
-            "the SD above 0."
-        )
-    size = _SERIAL_INTERVALS if draws == 1 else draws
-    random = np.random.default_rng([seed, 1])
-    strata = random.permuted(np.tile((np.arange(size) + 0.5) / size, (2, 1)), axis=1)
-    z = special.ndtri(special.ndtr(-2) + strata * (special.ndtr(2) - special.ndtr(-2)))
-    means, sds = centre[:, None] + spread[:, None] * z
-    return serial_interval.weights_for(means, sds)

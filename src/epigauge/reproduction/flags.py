@@ -20,6 +20,7 @@ EARLY = "too early"
 BATCH = "batch of cases"
 INCOMPLETE = "incomplete reports"
 NOWCAST = "mostly nowcast"
+UNINFORMED = "barely informed"
 PROVISIONAL = "provisional"
 
 _EXPLANATION = {
@@ -40,6 +41,7 @@ _EXPLANATION = {
     ),
     INCOMPLETE: "R is too low on {days}, as cases of those days are still to be reported.",
     NOWCAST: "R on {days} is largely a projection: under a quarter of those cases are reported.",
+    UNINFORMED: "R on {days} mostly continues the trend: under half of those cases are in.",
     PROVISIONAL: "R is provisional on {days}: those cases have not yet finished infecting others.",
 }
 

@@ -25,7 +25,7 @@ class Incidence:
         closes: The days on which a report's period ends.
         level_before: The cases a day that there may have been before the first.
         incomplete: The days whose cases are not yet all reported, with no correction for that.
-        mostly_nowcast: The days of which so little is reported that the nowcast is a projection.
+        share_reported: Of each day's cases, the share that is reported and not nowcast.
     """
 
     dates: Dates
@@ -35,7 +35,7 @@ class Incidence:
     closes: Bools
     level_before: float
     incomplete: Bools
-    mostly_nowcast: Bools
+    share_reported: Floats
     notes: tuple[Note, ...] = ()
 
     def __len__(self) -> int:
@@ -45,6 +45,11 @@ class Incidence:
     def known(self) -> Bools:
         """The days that a report covers."""
         return self.period > 0
+
+    @property
+    def mostly_nowcast(self) -> Bools:
+        """The days of which so little is reported that the nowcast is a projection."""
+        return self.share_reported < _LEAST_REPORTED
 
     def unseen_pressure(self, serial_interval: Floats) -> Floats:
         """The infection pressure that cases before the first day may add."""
@@ -97,12 +102,13 @@ def daily_incidence(counts: Counts, serial_interval: Floats) -> Incidence:
         )
     dates = counts.dates[kept]
     until = dates[-1] if counts.complete_until is None else counts.complete_until
-    drawn, local, projected = cases[None], (cases * local_share)[None], np.zeros(len(cases), bool)
+    reported: Floats
+    drawn, local, reported = cases[None], (cases * local_share)[None], np.ones(len(cases))
     if counts.draws is not None:
         draws = counts.draws.window(first, kept.stop)
         shape = ratio(cases, draws.cases.mean(axis=0), 1.0)
         drawn, local = draws.cases * shape, (draws.cases - draws.imported) * shape
-        projected = draws.share_reported < _LEAST_REPORTED
+        reported = draws.share_reported
     return Incidence(
         dates,
         drawn,
@@ -111,6 +117,6 @@ def daily_incidence(counts: Counts, serial_interval: Floats) -> Incidence:
         closes[kept],
         level_before,
         dates > until,
-        projected,
+        reported,
         tuple(notes),
     )

@@ -10,6 +10,11 @@ def infection_pressure(cases: Floats, serial_interval: Floats) -> Floats:
     return convolve_days(cases, serial_interval)
 
 
+def ahead(values: Floats, weights: Floats) -> Floats:
+    """Sum over s of values[t + s] * weights[s]."""
+    return convolve_days(values[..., ::-1], weights)[..., ::-1]
+
+
 def has_infector(pressure: Floats, serial_interval: Floats) -> Bools:
     """Whether a case on that day has a plausible source among the earlier ones.
 

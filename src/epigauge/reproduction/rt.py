@@ -1,15 +1,16 @@
 """Rt over time, by any of the methods."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from epigauge.core import defaults
-from epigauge.core.arrays import DateLike, Floats, to_date, trailing_sum
+from epigauge.core.arrays import DateLike, Dates, Floats, to_date, trailing_sum
 from epigauge.core.counts import Counts
-from epigauge.core.distributions import DistributionLike
+from epigauge.core.distributions import Distribution, DistributionLike
 from epigauge.core.errors import (
     InputError,
     TooFewDataError,
@@ -17,17 +18,39 @@ from epigauge.core.errors import (
     check_choice,
     check_level,
 )
+from epigauge.core.events import Events
 from epigauge.core.linelist import LineList
 from epigauge.core.notes import Note, assumption, distinct, plural, warning
-from epigauge.core.presets import choose_serial_interval
+from epigauge.core.presets import choose_delay, choose_serial_interval
 from epigauge.delays.onset_curves import complete_onsets
-from epigauge.reproduction import cori, flags, wallinga_teunis
+from epigauge.reproduction import cori, flags, renewal, wallinga_teunis
 from epigauge.reproduction.incidence import Incidence, daily_incidence
 from epigauge.reproduction.pooling import summarise_gammas
 from epigauge.reproduction.renewal_equation import has_infector, infection_pressure
-from epigauge.reproduction.rt_result import METHOD_NAMES, RtResult
+from epigauge.reproduction.rt_result import RtResult
+from epigauge.reproduction.uncertain import Errors, draw_serial_intervals, either_side
 
 Columns = dict[str, Any]
+
+OWN_OPTIONS = {
+    "renewal": {"delay", "delay_uncertainty", "events", "si_uncertainty"},
+    "cori": {"window", "prior_mean", "prior_sd", "si_uncertainty"},
+    "wallinga-teunis": {"rolling"},
+}
+
+
+@dataclass(frozen=True)
+class _Task:
+    """What every method starts from. A method adds to `notes`, and to the result's `extras`."""
+
+    incidence: Incidence
+    serial_interval: Distribution
+    weights: Floats
+    sustained: int
+    level: float
+    seed: int
+    notes: list[Note]
+    extras: dict[str, Any] = field(default_factory=dict)
 
 
 def rt(
@@ -35,11 +58,14 @@ def rt(
     serial_interval: DistributionLike | None = None,
     *,
     disease: str | None = None,
-    method: str = defaults.RT_METHOD,
+    method: str | None = None,
+    delay: DistributionLike | None = None,
+    events: Events | None = None,
     window: int | Sequence[int] | None = None,
-    prior_mean: float = defaults.PRIOR_MEAN,
-    prior_sd: float = defaults.PRIOR_SD,
-    si_uncertainty: tuple[float, float] | None = None,
+    prior_mean: float | None = None,
+    prior_sd: float | None = None,
+    si_uncertainty: Errors | None = None,
+    delay_uncertainty: Errors | None = None,
     rolling: bool = False,
     start: DateLike | None = None,
     end: DateLike | None = None,
@@ -52,19 +78,34 @@ def rt(
         counts: From `read_counts`; or a line list, whose missing onsets are then imputed and whose
             last days are nowcast. To choose how, pass it through `complete_onsets` first.
         serial_interval: A distribution, or text such as `gamma:4.7,2.9`.
-        disease: A preset, in place of `serial_interval`.
-        method: `cori` or `wallinga-teunis`.
+        disease: A preset, in place of `serial_interval` and `delay`.
+        method: `renewal`, `cori` or `wallinga-teunis`. By default `renewal`, unless an option of
+            another method is given.
+        delay: For renewal, the time from infection to the counted event.
+        events: For renewal, days on which R may step. The result's `steps` has the sizes.
         window: Cori's window in days (7), or several. Each is dated by its last day.
-        prior_mean: The mean of Cori's gamma prior on R.
-        prior_sd: Its standard deviation.
-        si_uncertainty: For Cori, the standard errors of the serial interval's mean and SD.
+        prior_mean: The mean of Cori's gamma prior on R (5).
+        prior_sd: Its standard deviation (5).
+        si_uncertainty: The standard errors of the serial interval's mean and SD.
+        delay_uncertainty: The same for the delay.
         rolling: For Wallinga-Teunis, work on the centred 7-day mean of the cases.
         start: The first day to report. Earlier cases still count as infectors.
         end: The last day of data to use.
         level: The probability within `lower` and `upper`.
         seed: For the methods that sample.
     """
-    check_choice("--method", method, METHOD_NAMES)
+    options: dict[str, Any] = {
+        "delay": delay,
+        "events": events,
+        "window": window,
+        "prior_mean": prior_mean,
+        "prior_sd": prior_sd,
+        "si_uncertainty": si_uncertainty,
+        "delay_uncertainty": delay_uncertainty,
+        "rolling": rolling or None,
+    }
+    options = {name: value for name, value in options.items() if value is not None}
+    method = choose_method(method, set(options))
     check_level(level)
     check_at_least("--seed", seed, 0)
     distribution, notes = choose_serial_interval(serial_interval, disease)
@@ -74,55 +115,133 @@ def rt(
     counts = counts.between(None, end)
     incidence = daily_incidence(counts, weights)
     sustained, chosen = flags.sustained_from(incidence, weights)
-    if method == "cori":
-        _refuse_unused("wallinga-teunis", {"--rolling": rolling})
-        windows = _windows(window, incidence)
-        if not (0 < prior_mean < np.inf and 0 < prior_sd < np.inf):
-            raise InputError("--prior-mean and --prior-sd must both be above 0.")
-        drawn = weights[None]
-        if si_uncertainty is not None:
-            drawn = cori.draw_serial_intervals(
-                distribution, si_uncertainty, len(incidence.cases), seed
-            )
-            notes.append(
-                assumption(
-                    "The serial interval's mean and SD have standard errors of "
-                    f"{si_uncertainty[0]:g} and {si_uncertainty[1]:g} days, which the intervals "
-                    "carry."
-                )
-            )
-        parts = [
-            _cori(
-                incidence,
-                weights,
-                days,
-                sustained,
-                summarise_gammas(
-                    *cori.posterior(incidence, drawn, days, prior_mean, prior_sd), level, seed
-                ),
-            )
-            for days in windows
-        ]
-    else:
-        _refuse_unused("cori", {"--window": window is not None, "--si-uncertainty": si_uncertainty})
-        _check_days(incidence, 2, "Wallinga–Teunis")
-        columns = wallinga_teunis.estimate(incidence, weights, rolling, level, seed)
-        doubts = wallinga_teunis.doubts(incidence, weights, rolling, sustained)
-        parts = [_rows(incidence, columns, doubts, 0, cases=incidence.cases.mean(axis=0))]
-        notes += _introductions(incidence, weights)
+    task = _Task(incidence, distribution, weights, sustained, level, seed, notes)
+    if method == "renewal":
+        options["delay"], stated = choose_delay(delay, disease, counts.dated_by)
+        notes.append(stated)
+    parts = _METHODS[method](task, **options)
+    notes += [
+        assumption(
+            f"The intervals carry standard errors of {errors[0]:g} and {errors[1]:g} days in the "
+            f"{name}'s mean and SD."
+        )
+        for name, errors in (("serial interval", si_uncertainty), ("delay", delay_uncertainty))
+        if errors is not None
+    ]
     if start is not None:
         parts = [_from_date(part, to_date(start, "--start")) for part in parts]
-    table = pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]})
     explained = flags.explain(parts[0]["date"], parts[0]["flag"])
     return RtResult(
-        table=table,
+        table=pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]}),
         notes=distinct([*counts.notes, *notes, *incidence.notes, *chosen, *explained]),
         level=level,
         method=method,
         serial_interval=distribution,
         counts=counts,
         incidence=incidence,
+        **task.extras,
     )
+
+
+def choose_method(method: str | None, options: set[str]) -> str:
+    """The method named, or the first that has all these options."""
+    fitting = [name for name, own in OWN_OPTIONS.items() if options <= own]
+    method = method or next(iter(fitting), defaults.RT_METHOD)
+    check_choice("--method", method, OWN_OPTIONS)
+    for option in sorted(options - OWN_OPTIONS[method]):
+        owner = next(name for name, own in OWN_OPTIONS.items() if option in own)
+        raise InputError(
+            f"--{option.replace('_', '-')} belongs to --method {owner}. Leave it out, or use that "
+            "method."
+        )
+    return method
+
+
+def _renewal(
+    task: _Task,
+    delay: Distribution | None,
+    events: Events | None = None,
+    si_uncertainty: Errors | None = None,
+    delay_uncertainty: Errors | None = None,
+) -> list[Columns]:
+    incidence, events = task.incidence, events or Events()
+    _check_days(incidence, 8, "The renewal model", " or --method cori with a shorter --window")
+    if not (incidence.known & ~incidence.incomplete).any():
+        raise TooFewDataError(
+            "No day's cases are taken as complete. Give more days, or --complete-until."
+        )
+    lags = np.ones(1) if delay is None else delay.delay_weights()
+    variants = [
+        (g.serial_weights(), lags)
+        for g in either_side(task.serial_interval, si_uncertainty, "--si-uncertainty")
+    ]
+    variants += [
+        (task.weights, d.delay_weights())
+        for d in either_side(delay, delay_uncertainty, "--delay-uncertainty")
+    ]
+    fit = renewal.estimate(incidence, task.weights, lags, variants, events)
+    doubts = renewal.doubts(fit, incidence, task.weights, task.sustained)
+    rows = _rows(fit.dates, renewal.columns(fit, task.weights, task.level), doubts)
+    task.extras.update(delay=delay, steps=renewal.steps(fit, events, rows["flag"], task.level))
+    task.notes.extend(renewal.outliers(fit))
+    if events.items and delay is None:
+        task.notes.append(
+            warning("Without --delay, the steps at events are sought on the wrong days.")
+        )
+    return [_from_date(rows, incidence.dates[0] - fit.lag)]
+
+
+def _cori(
+    task: _Task,
+    window: int | Sequence[int] | None = None,
+    prior_mean: float = defaults.PRIOR_MEAN,
+    prior_sd: float = defaults.PRIOR_SD,
+    si_uncertainty: Errors | None = None,
+) -> list[Columns]:
+    incidence, drawn, parts = task.incidence, task.weights[None], []
+    if not (0 < prior_mean < np.inf and 0 < prior_sd < np.inf):
+        raise InputError("--prior-mean and --prior-sd must both be above 0.")
+    if si_uncertainty is not None:
+        size = len(incidence.cases) if len(incidence.cases) > 1 else defaults.DRAWS
+        drawn = draw_serial_intervals(task.serial_interval, si_uncertainty, size, task.seed)
+    pressure = infection_pressure(incidence.cases.mean(axis=0), task.weights)
+    for days in _windows(window, incidence):
+        shape, rate = cori.posterior(incidence, drawn, days, prior_mean, prior_sd)
+        rows = _rows(
+            incidence.dates,
+            summarise_gammas(shape, rate, task.level, task.seed),
+            cori.doubts(incidence, task.weights, days, task.sustained),
+            window=np.full(len(incidence), days),
+            local_cases=trailing_sum(incidence.local.mean(axis=0) * incidence.known, days),
+            pressure=trailing_sum(pressure * incidence.known, days),
+        )
+        parts.append(_from_date(rows, incidence.dates[days]))
+    return parts
+
+
+def _wallinga_teunis(task: _Task, rolling: bool = False) -> list[Columns]:
+    incidence = task.incidence
+    _check_days(incidence, 2, "Wallinga–Teunis")
+    columns = wallinga_teunis.estimate(incidence, task.weights, rolling, task.level, task.seed)
+    doubts = wallinga_teunis.doubts(incidence, task.weights, rolling, task.sustained)
+    task.notes.extend(_introductions(incidence, task.weights))
+    return [_rows(incidence.dates, columns, doubts, cases=incidence.cases.mean(axis=0))]
+
+
+_METHODS: dict[str, Callable[..., list[Columns]]] = {
+    "renewal": _renewal,
+    "cori": _cori,
+    "wallinga-teunis": _wallinga_teunis,
+}
+
+
+def _rows(
+    dates: Dates, columns: dict[str, Floats], doubts: list[flags.Doubt], **more: Any
+) -> Columns:
+    flag, withheld = flags.resolve(doubts, len(dates))
+    shown = {name: np.where(withheld, np.nan, values) for name, values in columns.items()}
+    leading = {name: shown.pop(name) for name in ("estimate", "lower", "upper")}
+    return {"date": dates, **leading, "flag": flag, **shown, **more}
 
 
 def as_counts(counts: Counts | LineList, seed: int = defaults.SEED) -> Counts:
@@ -135,11 +254,6 @@ def as_counts(counts: Counts | LineList, seed: int = defaults.SEED) -> Counts:
             "Pass it through epigauge.read_counts first."
         )
     return counts
-
-
-def _refuse_unused(owner: str, options: dict[str, object]) -> None:
-    for option in (name for name, given in options.items() if given):
-        raise InputError(f"{option} belongs to --method {owner}. Leave it out, or use that method.")
 
 
 def _windows(window: int | Sequence[int] | None, incidence: Incidence) -> list[int]:
@@ -157,35 +271,6 @@ def _check_days(incidence: Incidence, needed: int, what: str, other_cure: str = 
             f"{'is' if len(incidence) == 1 else 'are'} {len(incidence)} ({incidence.dates[0]} to "
             f"{incidence.dates[-1]}). Give more days{other_cure}."
         )
-
-
-def _cori(
-    incidence: Incidence, weights: Floats, window: int, sustained: int, columns: dict[str, Floats]
-) -> Columns:
-    pressure = infection_pressure(incidence.cases.mean(axis=0), weights)
-    return _rows(
-        incidence,
-        columns,
-        cori.doubts(incidence, weights, window, sustained),
-        window,
-        window=np.full(len(incidence), window),
-        local_cases=trailing_sum(incidence.local.mean(axis=0) * incidence.known, window),
-        pressure=trailing_sum(pressure * incidence.known, window),
-    )
-
-
-def _rows(
-    incidence: Incidence,
-    columns: dict[str, Floats],
-    doubts: list[flags.Doubt],
-    first: int,
-    **more: Any,
-) -> Columns:
-    flag, withheld = flags.resolve(doubts, len(incidence))
-    shown = {name: np.where(withheld, np.nan, values) for name, values in columns.items()}
-    leading = {name: shown.pop(name) for name in ("estimate", "lower", "upper")}
-    every = {"date": incidence.dates, **leading, "flag": flag, **shown, **more}
-    return {name: values[first:] for name, values in every.items()}
 
 
 def _from_date(part: Columns, start: np.datetime64) -> Columns:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -18,15 +18,16 @@ from epigauge.reproduction.noise import recent_dispersion
 
 Trend = Literal["growing", "probably growing", "unclear", "probably shrinking", "shrinking"]
 
-METHOD_NAMES = {"cori": "Cori", "wallinga-teunis": "Wallinga–Teunis"}
+METHOD_NAMES = {"renewal": "Renewal model", "cori": "Cori", "wallinga-teunis": "Wallinga–Teunis"}
 
 
 @dataclass(frozen=True)
 class Now:
     """The latest estimate that carries no flag.
 
-    Its interval and probability allow for counts that are `dispersion` times as variable as
-    Poisson, so they are often wider than the table's. `since` is the last crossing of 1, if any.
+    For Cori and Wallinga-Teunis, its interval and probability allow for counts that are
+    `dispersion` times as variable as Poisson, so they are often wider than the table's. The renewal
+    model's table already does. `since` is the last crossing of 1, if any.
     """
 
     date: pd.Timestamp
@@ -56,6 +57,14 @@ class RtResult(Result):
     serial_interval: Distribution
     counts: Counts
     incidence: Incidence
+    delay: Distribution | None = None
+    steps: pd.DataFrame | None = None
+    """From the renewal model: for each event, R after it over R before it."""
+
+    @property
+    def dated_by(self) -> str:
+        """The event that the dates are of: infection, onset or report."""
+        return "infection" if self.delay else self.counts.dated_by or "report"
 
     @cached_property
     def main(self) -> pd.DataFrame:
@@ -99,21 +108,24 @@ class RtResult(Result):
         if self.reliable.empty:
             return None
         row = self.reliable.iloc[-1]
+        since = self.crossings["date"].iloc[-1] if len(self.crossings) else None
+        plain = float(row["lower"]), float(row["upper"]), float(row["prob_above_1"]), 1.0
+        lower, upper, above, noise = plain if self.method == "renewal" else self._with_noise(row)
+        return Now(row["date"], float(row["estimate"]), lower, upper, above, noise, since)
+
+    def _with_noise(self, row: "pd.Series[Any]") -> tuple[float, float, float, float]:
         day = int(np.searchsorted(self.incidence.dates, np.datetime64(row["date"])))
         noise = recent_dispersion(self.incidence, self.serial_interval.serial_weights(), day)
-        lower, upper, above = row["lower"], row["upper"], row["prob_above_1"]
         # Cori's posterior holds Poisson noise already; Wallinga and Teunis's interval holds none.
         excess = noise - 1 if self.method == "cori" else noise
-        if excess > 0:
-            exposure = max(row["pressure" if self.method == "cori" else "cases"], 1.0)
-            mean = max(row["mean"], 0.5 / exposure)
-            rate = mean / (row["sd"] ** 2 + excess * mean / exposure)
-            ends = special.gammaincinv(mean * rate, interval_levels(self.level)[1:]) / rate
-            lower, upper = min(ends[0], lower), max(ends[1], upper)
-            above = special.gammaincc(mean * rate, rate)
-        since = self.crossings["date"].iloc[-1] if len(self.crossings) else None
-        values = (float(value) for value in (row["estimate"], lower, upper, above, noise))
-        return Now(row["date"], *values, since)  # type: ignore[call-arg,arg-type]
+        if excess <= 0:
+            return float(row["lower"]), float(row["upper"]), float(row["prob_above_1"]), noise
+        exposure = max(row["pressure" if self.method == "cori" else "cases"], 1.0)
+        mean = max(row["mean"], 0.5 / exposure)
+        rate = mean / (row["sd"] ** 2 + excess * mean / exposure)
+        ends = special.gammaincinv(mean * rate, interval_levels(self.level)[1:]) / rate
+        above = float(special.gammaincc(mean * rate, rate))
+        return float(min(ends[0], row["lower"])), float(max(ends[1], row["upper"])), above, noise
 
     def summary(self) -> str:
         now = self.now
@@ -123,9 +135,9 @@ class RtResult(Result):
         side = "above" if now.estimate > 1 else "below"
         text = (
             f"On {long_date(now.date)} Rt was "
-            f"{with_interval(now.estimate, now.lower, now.upper, self.level)}, by "
-            f"{METHOD_NAMES[self.method]}. The chance that it was above 1 is "
-            f"{chance(now.prob_above_1)}."
+            f"{with_interval(now.estimate, now.lower, now.upper, self.level)} "
+            f"({METHOD_NAMES[self.method]}, by date of {self.dated_by}). The chance that it was "
+            f"above 1 is {chance(now.prob_above_1)}."
         )
         if now.since is not None:
             text += f" The estimate has been {side} 1 since {long_date(now.since)}."

@@ -17,20 +17,15 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
-from epigauge.core.arrays import Floats, centred_mean, convolve_days, interval_levels, ratio
+from epigauge.core.arrays import Floats, centred_mean, interval_levels, ratio
 from epigauge.reproduction import flags
 from epigauge.reproduction.flags import Doubt
 from epigauge.reproduction.incidence import Incidence
 from epigauge.reproduction.pooling import summarise_gammas
-from epigauge.reproduction.renewal_equation import has_infector, infection_pressure
+from epigauge.reproduction.renewal_equation import ahead, has_infector, infection_pressure
 
 _GRID = 64
 _EXACT_BELOW_SD = 4.0
-
-
-def ahead(values: Floats, weights: Floats) -> Floats:
-    """Sum over s of values[t + s] * weights[s]."""
-    return convolve_days(values[..., ::-1], weights)[..., ::-1]
 
 
 def estimate(

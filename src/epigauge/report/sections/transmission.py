@@ -34,6 +34,10 @@ def build(run: Run) -> Section:
             f"Recent counts vary {now.dispersion:,.1f} times as much as chance alone would make "
             "them. The band does not allow for that; the interval at the top of this page does."
         )
+    tables = {"rt": result.table, "crossings": result.crossings}
+    if result.steps is not None and len(result.steps):
+        blocks += _steps(result.steps, result.level)
+        tables["rt_steps"] = result.steps
     turns = result.crossings
     if len(turns):
         shown = turns[turns["clear_on"].notna() | (turns.index == turns.index[-1])]
@@ -50,14 +54,37 @@ def build(run: Run) -> Section:
         verdict=_verdict(result, now),
         findings=[result.summary()] if now is None else _findings(result, now),
         blocks=blocks,
-        tables={"rt": result.table, "crossings": turns},
+        tables=tables,
         notes=result.notes,
         methods=[RT_METHODS[result.method]],
     )
 
 
+def _steps(steps: pd.DataFrame, level: float) -> list[str | Figure | Grid]:
+    rows = [
+        (
+            row["event"],
+            day(row["date"]),
+            f"{span(row['estimate'], row['lower'], row['upper'])} {row['flag']}",
+        )
+        for row in steps.to_dict("records")
+    ]
+    return [
+        Grid(
+            "The step in Rt at each event",
+            ("Event", "Date", f"Rt after over Rt before ({per_cent(level)} interval)"),
+            rows,
+        ),
+        "A step is what changed around that date, whatever the cause. It is not proof of the "
+        "event's effect.",
+    ]
+
+
 def _is_stale(result: RtResult, now: Now) -> bool:
-    return bool(pd.Timestamp(result.counts.dates[-1]) - now.date >= pd.Timedelta(days=_STALE_DAYS))
+    return bool(
+        pd.Timestamp(result.counts.dates[-1]) - now.date
+        >= pd.Timedelta(days=_STALE_DAYS + (result.delay.mean if result.delay else 0))
+    )
 
 
 def _verdict(result: RtResult, now: Now | None) -> str:
@@ -101,8 +128,13 @@ def _findings(result: RtResult, now: Now) -> list[str]:
         sentences.append(
             f"The days after {long_date(now.date)} have no reliable estimate ({reason})."
         )
-    event = "the onset of symptoms" if result.counts.dated_by == "onset" else "reported cases"
-    sentences.append(
-        f"These dates are those of {event}: the infections behind them happened earlier."
-    )
+    if result.dated_by == "infection":
+        sentences.append(
+            "These dates are those of infection, which comes some days before a case is seen."
+        )
+    else:
+        event = "the onset of symptoms" if result.dated_by == "onset" else "reported cases"
+        sentences.append(
+            f"These dates are those of {event}: the infections behind them happened earlier."
+        )
     return sentences

@@ -21,7 +21,11 @@ def build(run: Run) -> Section:
     blocks: list[str | Figure] = [
         "Cori's method looks back at who caused today's cases. Wallinga and Teunis's looks forward "
         "to whom they will infect, so it turns earlier. They should have the same shape.",
-        Figure(rt_curves(curves, cori, run.events), "Rt by two methods.", events=True),
+        Figure(
+            rt_curves(curves, cori, run.events),
+            "Rt by two classic methods, dated as the cases are.",
+            events=True,
+        ),
     ]
     others = [result for result in (cori, cohort) if result.method != run.settings.rt.method]
     tables = {f"rt_{result.method.replace('-', '_')}": result.table for result in others}

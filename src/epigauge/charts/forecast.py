@@ -1,0 +1,84 @@
+"""A forecast, and its record on past weeks."""
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from epigauge.charts import style
+from epigauge.core.arrays import trailing_sum
+from epigauge.core.phrases import per_cent
+from epigauge.forecast.backtest import Backtest
+from epigauge.forecast.forecast import Forecast
+
+_PALETTE = {"Reported": style.INK, "Forecast": style.BLUE}
+
+
+def _weeks_chart(
+    observed: pd.DataFrame, expected: pd.DataFrame, target: str, level: float, title: str
+) -> style.Chart:
+    """Weekly totals: points for what was reported, and a line with a band for the forecast."""
+    dates = pd.concat([observed["date"], expected["date"]])
+    top = max(
+        min(expected["upper"].max(), 3 * expected["estimate"].max() + 10),
+        observed["observed"].max(),
+        1,
+    )
+    y = alt.Y(
+        "lower:Q",
+        title=f"{target.capitalize()} a week, with {per_cent(level)} interval",
+        scale=alt.Scale(domain=[0, 1.05 * float(top)], nice=False),
+    )
+    x = style.date_axis(title=f"Week ending, {style.years(dates)}")
+    band = style.data(expected.assign(series="Forecast")).encode(x=x)
+    points = style.data(observed.assign(series="Reported")).encode(
+        x=x, y="observed:Q", color=style.colour(_PALETTE)
+    )
+    tips = pd.concat(
+        {
+            "Reported": observed.set_index("date")["observed"].map("{:,.0f}".format),
+            "Forecast": style.interval_text(expected.set_index("date"), 0),
+        },
+        axis=1,
+        sort=True,
+    )
+    layers = [
+        band.mark_area(color=style.BLUE, opacity=0.2, clip=True).encode(y=y, y2="upper:Q"),
+        band.mark_line(strokeWidth=2, strokeDash=[6, 3], clip=True).encode(
+            y="estimate:Q", color=style.colour(_PALETTE)
+        ),
+        points.mark_line(strokeWidth=1),
+        points.mark_circle(size=35, opacity=1),
+        style.hover(tips.fillna("–").reset_index()),
+    ]
+    return style.finish(layers, title, 230)
+
+
+def forecast_chart(result: Forecast) -> style.Chart:
+    """The last ten weeks, and those to come."""
+    series, dates = result.counts[result.target], result.counts.dates
+    totals = np.where(
+        trailing_sum(series.known, 7) == 7, trailing_sum(np.nan_to_num(series.values), 7), np.nan
+    )
+    last = int(np.flatnonzero(series.known)[-1])
+    observed = pd.DataFrame({"date": dates, "observed": totals}).iloc[last::-7].head(10).dropna()
+    expected = result.weekly
+    if len(observed) and observed["date"].iloc[0] == result.origin:
+        start = dict.fromkeys(("estimate", "lower", "upper"), observed["observed"].iloc[0])
+        expected = pd.concat([observed.head(1)[["date"]].assign(**start, flag=""), expected])
+    region = result.counts.region
+    return _weeks_chart(
+        observed,
+        expected,
+        result.target,
+        result.level,
+        f"Forecast{f': {region}' if region else ''}",
+    )
+
+
+def backtest_chart(result: Backtest, horizon: int = 1) -> style.Chart:
+    """Each past week, beside what would have been forecast `horizon` weeks before its end."""
+    rows = result.forecasts.query("model == 'epigauge' and horizon == @horizon")
+    expected = rows[["date", "estimate", "lower", "upper"]]
+    return _weeks_chart(
+        rows[["date", "observed"]], expected, result.target, result.level, "Past forecasts"
+    )

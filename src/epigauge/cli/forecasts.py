@@ -1,0 +1,98 @@
+"""The commands `forecast` and `backtest`."""
+
+from typing import Annotated, Any, Literal
+
+import typer
+
+from epigauge.cli import options as shared
+from epigauge.cli.options import OutputOptions, set_only
+from epigauge.cli.output import deliver
+from epigauge.core.errors import InputError
+from epigauge.readers.options import ReadOptions
+
+Target = Annotated[Literal["cases", "deaths"], typer.Option(help="What to forecast.")]
+Weeks = Annotated[int, typer.Option(help="How far ahead, from 1 to 4.")]
+AsOf = Annotated[str | None, typer.Option(metavar="DATE", help="Use only data up to this day.")]
+Delay = Annotated[str | None, typer.Option(metavar="D", help="The time from case to death.")]
+
+
+def forecast(
+    files: shared.Files,
+    *,
+    target: Target = "cases",
+    weeks: Weeks = 4,
+    as_of: AsOf = None,
+    delay: Delay = None,
+    weekly: Annotated[bool, typer.Option("--weekly", help="Give weekly totals.")] = False,
+    hubverse: Annotated[
+        bool, typer.Option("--hubverse", help="Give a hub's weekly quantiles.")
+    ] = False,
+    paths: Annotated[bool, typer.Option("--paths", help="Give the sample paths.")] = False,
+    draws: Annotated[int | None, typer.Option(help="How many sample paths (2000).")] = None,
+    start: shared.Start = None,
+    end: shared.End = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Forecast cases or deaths for up to four weeks."""
+    from epigauge.forecast.forecast import make_forecast as run
+
+    parts = [
+        name
+        for name, wanted in (("weekly", weekly), ("hubverse", hubverse), ("paths", paths))
+        if wanted
+    ]
+    if len(parts) > 1:
+        raise InputError("Give only one of --weekly, --hubverse and --paths.")
+    arguments = set_only(
+        target=target,
+        weeks=weeks,
+        as_of=as_of,
+        delay=shared.distribution(delay),
+        draws=draws,
+        level=level,
+        seed=seed,
+    )
+    deliver(
+        lambda: run(_counts(files, reading, start, end), **arguments),
+        output,
+        [*files, delay],
+        next(iter(parts), "table"),
+    )
+
+
+def backtest(
+    files: shared.Files,
+    *,
+    target: Target = "cases",
+    weeks: Weeks = 4,
+    origins: Annotated[int, typer.Option(help="How many past weeks to replay.")] = 26,
+    as_of: AsOf = None,
+    delay: Delay = None,
+    start: shared.Start = None,
+    end: shared.End = None,
+    seed: shared.Seed = None,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Replay the forecast on past weeks, and score it against assuming no change."""
+    from epigauge.forecast.backtest import backtest as run
+
+    arguments = set_only(
+        target=target,
+        weeks=weeks,
+        origins=origins,
+        as_of=as_of,
+        delay=shared.distribution(delay),
+        seed=seed,
+    )
+    deliver(lambda: run(_counts(files, reading, start, end), **arguments), output, [*files, delay])
+
+
+def _counts(files: list[str], reading: ReadOptions, start: str | None, end: str | None) -> Any:
+    from epigauge.readers.counts import read_cases
+
+    counts = read_cases(files, reading, by_report=True)[0]
+    return (counts if end is None else counts.as_of(end)).between(start)

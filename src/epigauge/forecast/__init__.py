@@ -1,0 +1,1 @@
+"""Forecasts of cases and deaths, and their record on past data."""

@@ -1,0 +1,92 @@
+"""What comes next, and how well would that have been foreseen before?"""
+
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from epigauge.charts.forecast import backtest_chart, forecast_chart
+from epigauge.core.errors import TooFewDataError
+from epigauge.core.notes import Note
+from epigauge.forecast.backtest import Backtest, backtest
+from epigauge.forecast.forecast import TARGETS, make_forecast
+from epigauge.report.run import Run
+from epigauge.report.section import Figure, Fold, Grid, Method, NeedsInputError, Section, day, span
+
+TITLE = "What comes next?"
+
+_METHOD = Method(
+    "Forecast",
+    "Several simple models of damped growth are averaged, each weighted by its past errors on this "
+    "series; for deaths, some follow earlier cases. The spread also comes from past errors. The "
+    "record replays the same forecast on earlier weeks, with the data known then.",
+    "Scored by the weighted interval score of log counts: Bracher et al. 2021, PLoS Comput Biol "
+    "17:e1008618",
+)
+
+
+def build(run: Run) -> Section:
+    """A forecast of cases and of deaths, each with its backtest."""
+    settings, counts = run.settings, run.reported
+    targets = [name for name in TARGETS if name in counts and np.nansum(counts[name].values)]
+    if not targets:
+        raise NeedsInputError("Add cases or deaths.")
+    blocks: list[str | Figure | Grid | Fold] = []
+    tables: dict[str, pd.DataFrame] = {}
+    notes: list[Note] = []
+    findings: list[str] = []
+    for target in targets:
+        try:
+            result = make_forecast(
+                counts,
+                target=target,
+                weeks=settings.forecast.weeks,
+                level=settings.level,
+                seed=settings.seed,
+            )
+        except TooFewDataError:
+            if target == targets[0]:
+                raise
+            continue
+        rows = [
+            (day(r.date), span(r.estimate, r.lower, r.upper, 0)) for r in result.weekly.itertuples()
+        ]
+        findings.append(result.summary())
+        blocks += [
+            result.summary(),
+            Figure(forecast_chart(result), f"Reported {target} by week, and the forecast."),
+            Grid(f"Forecast of {target}", ("Week ending", target.capitalize()), rows, folded=True),
+        ]
+        tables |= {f"forecast_{target}": result.table, f"forecast_{target}_weekly": result.weekly}
+        notes += [note for note in result.notes if note not in counts.notes]
+        with suppress(TooFewDataError):
+            record = backtest(
+                counts, target=target, weeks=settings.forecast.weeks, seed=settings.seed
+            )
+            blocks += [record.summary(), _record(record)]
+            tables[f"backtest_{target}"] = record.table
+    return Section(
+        findings=findings[:1], blocks=blocks, tables=tables, notes=notes, methods=[_METHOD]
+    )
+
+
+def _record(record: Backtest) -> Fold:
+    rows = [
+        (
+            str(r["horizon"]),
+            str(r["forecasts"]),
+            f"{r['relative_wis_log']:.2f}",
+            f"{r['coverage_50']:.0%}",
+            f"{r['coverage_95']:.0%}",
+        )
+        for r in record.table.query("model == 'epigauge'").to_dict("records")
+    ]
+    header = (
+        "Weeks ahead",
+        "Forecasts",
+        "Error against no change",
+        "In 50% interval",
+        "In 95% interval",
+    )
+    chart = Figure(backtest_chart(record), "Each week, and what was forecast a week before.")
+    return Fold(f"The record on past {record.target}", [chart, Grid("Scores", header, rows)])
