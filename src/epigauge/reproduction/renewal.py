@@ -82,12 +82,29 @@ def _problem(incidence: Incidence, generation: Floats, delay: Floats, lead: int)
     seen = ahead(np.ones(len(imported)), delay)
     infected_abroad = ahead(imported, delay) + (1 - seen) * imported[-7:].mean()
     counts = _totals(incidence, incidence.local.mean(axis=0), lead) * (period > 0)
-    return Problem(counts, period > 0, kernel, generation, infected_abroad)
+    background = np.where(np.arange(len(period)) >= lead, 0.01, 1e-30)
+    return Problem(counts, period > 0, kernel, generation, infected_abroad, background)
 
 
 def _totals(incidence: Incidence, local: Floats, lead: int) -> Floats:
     report = period_numbers(incidence.closes)
     return np.pad(sum_by(report, local)[report] * incidence.closes, (lead, 0))
+
+
+def _first_guess(incidence: Incidence, delay: Floats, lead: int) -> Floats:
+    """Smoothed cases moved back by the delay, with their first growth carried into the past."""
+    local = incidence.local.mean(axis=0)[~incidence.incomplete]
+    first, second = local[:7].sum(), local[7:14].sum()
+    growth = max(np.log((second + 5) / (first + 5)) / 7, 0.0)
+    earlier = np.full(30, max(first, 0.35) / np.exp(growth * np.arange(7)).sum()) * np.exp(
+        growth * np.arange(-30, 0)
+    )
+    week = np.maximum(centred_mean(np.concatenate([earlier, local])), 0.05)
+    smooth = ndimage.gaussian_filter1d(np.log(week), 2.0, mode="nearest")[30:]
+    day = np.arange(-lead, len(incidence)) + delay @ np.arange(len(delay))
+    return np.asarray(
+        np.exp(np.interp(day, np.arange(len(smooth)), smooth) + growth * np.minimum(day, 0))
+    )
 
 
 @single_threaded
@@ -103,12 +120,9 @@ def estimate(
     lead = len(generation) + len(delay) - 2
     dates = incidence.dates[0] - lead + np.arange(lead + len(incidence))
     problem = _problem(incidence, generation, delay, lead)
-    local = incidence.local.mean(axis=0)[~incidence.incomplete]
-    start = ndimage.gaussian_filter1d(local, 3.5, mode="nearest") + 0.05
-    day = np.arange(len(dates)) - lead + delay @ np.arange(len(delay))
     weight = np.where(problem.reported, np.pad(incidence.share_reported, (lead, 0)), 0.0)
     on_event = np.isin(dates, np.array([event.date for event in events.items], "datetime64[D]"))
-    fit = fit_renewal(problem, np.interp(day, np.arange(len(start)), start), weight, on_event)
+    fit = fit_renewal(problem, _first_guess(incidence, delay, lead), weight, on_event)
     others = [np.zeros_like(fit.state)]
     if len(incidence.local) > 1:
         drawn = np.array(

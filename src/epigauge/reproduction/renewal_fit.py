@@ -73,9 +73,9 @@ def fit_renewal(problem: Problem, start: Floats, weight: Floats, events: Bools) 
     """Fit from a first guess of the infections. R is free to step on the days of `events`."""
     size = len(start)
     pressure = convolve_days(start + problem.imported, problem.generation)
-    rho = np.log(start / (pressure + 0.01))
+    rho = np.log(start / (pressure + problem.background))
     rho[: problem.seeding] = rho[problem.seeding]
-    state = np.column_stack([np.log(start), rho.clip(-2, 2), np.zeros(size)])
+    state = np.column_stack([np.log(start), rho.clip(-3, 3), np.zeros(size)])
     excess = _PROCESS_SD**2
     scales = Scales(
         process=np.full(size, excess),
@@ -94,7 +94,7 @@ def fit_renewal(problem: Problem, start: Floats, weight: Floats, events: Bools) 
             # The day of a jump is itself uncertain, so its variance is shared with its neighbours.
             shared = ndimage.gaussian_filter1d(np.where(events, 0.0, scales.jump), 1.5)
             scales.jump = np.maximum(np.where(events, scales.jump, shared), _LEAST_JUMP_SD**2)
-        state, curvature = _climb(problem, scales, state, 4 if round_ in (0, _ROUNDS) else 1)
+        state, curvature = _climb(problem, scales, state, {0: 12, _ROUNDS: 6}.get(round_, 2))
         covariance = banded.inverse_band(curvature.factor)
         if round_ == _ROUNDS:
             break

@@ -24,8 +24,6 @@ from epigauge.core.arrays import Bools, Floats, convolve_days
 
 PERSISTENCE = 0.95
 """The share of the trend that is kept from one day to the next."""
-_BACKGROUND = 0.01
-"""Infection pressure from outside, so that cases can return after a pause."""
 _PULL = 0.002
 """The daily precision with which rho is drawn to 0. It matters only where there are no cases."""
 _SEED_SD = 0.02
@@ -36,6 +34,7 @@ class Problem:
     """The data, by day. A report stands on its last day; `kernel[t, i]` is its share of day t - i.
 
     The first `seeding` days have no infectors in the model: there, x follows a straight line.
+    `background` is a trace of pressure from outside, so that cases can return after a pause.
     """
 
     counts: Floats
@@ -43,6 +42,7 @@ class Problem:
     kernel: Floats
     generation: Floats
     imported: Floats
+    background: Floats
 
     @property
     def seeding(self) -> int:
@@ -103,7 +103,7 @@ def residuals(problem: Problem, scales: Scales, state: Floats) -> Residuals:
     infections = np.exp(np.minimum(x, 40))
     expected = np.einsum("ti,ti->t", problem.kernel, _earlier(infections, problem.kernel.shape[1]))
     mean = scales.weekday * expected + 1e-9
-    pressure = convolve_days(infections + problem.imported, problem.generation) + _BACKGROUND
+    pressure = convolve_days(infections + problem.imported, problem.generation) + problem.background
     process = x - rho - np.log(pressure) + scales.drift
     process[: problem.seeding] = 0.0
     jump, trend = np.diff(rho, prepend=rho[0] - g[0]) - g, g - PERSISTENCE * np.append(0.0, g[:-1])

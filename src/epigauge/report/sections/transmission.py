@@ -8,11 +8,13 @@ from epigauge.core.phrases import chance, long_date, per_cent, with_interval
 from epigauge.report.methods import RT_METHODS
 from epigauge.report.run import Run
 from epigauge.report.section import Figure, Grid, Section, day, span
+from epigauge.reproduction.flags import UNINFORMED
 from epigauge.reproduction.rt_result import Now, RtResult
 
 TITLE = "Is it growing?"
 
 _STALE_DAYS = 7
+_REASONS = {UNINFORMED: "most of their cases are not yet reported"}
 
 
 def build(run: Run) -> Section:
@@ -126,7 +128,8 @@ def _findings(result: RtResult, now: Now) -> list[str]:
         later = result.main[result.main["date"] > now.date]["flag"]
         reason = later.mode().iloc[0] if len(later) else "no reports"
         sentences.append(
-            f"The days after {long_date(now.date)} have no reliable estimate ({reason})."
+            f"The days after {long_date(now.date)} have no reliable estimate "
+            f"({_REASONS.get(reason, reason)})."
         )
     if result.dated_by == "infection":
         sentences.append(
