@@ -65,3 +65,14 @@ def line_list(onset, report, covariates=None, **columns):
     return eg.read_linelist(
         pd.DataFrame(dates | columns), onset="onset", report="report", covariates=covariates
     )
+
+
+def survey(ages, contacts, **columns):
+    """A survey from participants' ages, and contacts as (participant, age[, setting])."""
+    participants = pd.DataFrame({"part_id": range(len(ages)), "part_age": ages, **columns})
+    return eg.read_survey(
+        [
+            participants,
+            pd.DataFrame(contacts, columns=["part_id", "cnt_age", "setting"][: len(contacts[0])]),
+        ]
+    )

@@ -7,11 +7,14 @@ from typing import Any
 from altair.utils.schemapi import debug_mode
 
 from epigauge.charts import style
+from epigauge.charts.contacts import matrix_chart, measures_chart
 from epigauge.charts.counts import counts_chart
 from epigauge.charts.delays import delay_chart, imputed_chart, nowcast_chart
 from epigauge.charts.forecast import backtest_chart, forecast_chart
 from epigauge.charts.r0 import r0_chart
 from epigauge.charts.rt import lag_chart, rt_chart
+from epigauge.contacts.matrix import Contacts
+from epigauge.contacts.measures import Measures
 from epigauge.core.counts import Counts
 from epigauge.core.errors import InputError
 from epigauge.core.linelist import LineList
@@ -29,6 +32,8 @@ _CHARTS: dict[type, Callable[..., style.Chart]] = {
     LineList: lambda linelist, **options: counts_chart(linelist.counts(), **options),
     RtResult: rt_chart,
     R0Result: r0_chart,
+    Contacts: matrix_chart,
+    Measures: measures_chart,
     Forecast: forecast_chart,
     Backtest: backtest_chart,
     DelayFit: delay_chart,

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import epigauge
-from epigauge.cli import forecasts, linelists, reports, reproduction
+from epigauge.cli import contacts, forecasts, linelists, reports, reproduction
 from epigauge.cli.options import expand_groups
 from epigauge.cli.output import say
 from epigauge.core.errors import InputError
@@ -29,6 +29,8 @@ for _command in (
     linelists.delays,
     linelists.impute,
     linelists.nowcast,
+    contacts.contacts,
+    contacts.measures,
     forecasts.forecast,
     forecasts.backtest,
 ):

@@ -79,7 +79,13 @@ _FLAGS = {
     "output": ("--output", "-o"),
     "cumulative": ("--cumulative/--daily",),
 }
-_PANELS = {"onsets": "Line lists", "reading": "Reading the input", "output": "Output"}
+_PANELS = {
+    "matrix": "Contact matrices",
+    "effect": "Measures",
+    "onsets": "Line lists",
+    "reading": "Reading the input",
+    "output": "Output",
+}
 
 
 def expand_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from epigauge.cli import options as shared
+from epigauge.cli.contacts import MatrixOptions, MeasureOptions, matrix_arguments, measure_arguments
 from epigauge.cli.options import CurveOptions, RtOptions, set_only
 from epigauge.cli.output import announce
 from epigauge.readers.options import ReadOptions
@@ -14,7 +15,9 @@ from epigauge.readers.options import ReadOptions
 def report(
     files: Annotated[
         list[str],
-        typer.Argument(metavar="FILE…", help="Counts or a line list, or an analysis.toml."),
+        typer.Argument(
+            metavar="FILE…", help="Counts, a line list or a survey's folder; or analysis.toml."
+        ),
     ],
     *,
     folder: Annotated[
@@ -35,6 +38,15 @@ def report(
     level: shared.Level = None,
     seed: shared.Seed = None,
     estimator: RtOptions,
+    survey_where: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COL=VALUE", help="--where, for a survey beside counts."),
+    ] = None,
+    during: Annotated[
+        str | None, typer.Option(metavar="COL=VALUE", help="A survey's second period.")
+    ] = None,
+    matrix: MatrixOptions,
+    effect: MeasureOptions,
     onsets: CurveOptions,
     reading: ReadOptions,
 ) -> None:
@@ -53,6 +65,9 @@ def report(
     )
     groups = {
         "read": reading,
+        "survey": set_only(where=survey_where, during=during),
+        "contacts": matrix_arguments(matrix),
+        "measures": measure_arguments(effect),
         "onsets": onsets,
         "rt": shared.rt_arguments(estimator),
         "r0": set_only(start=r0_start, end=r0_end),

@@ -18,7 +18,7 @@ _EVENTS = {
     72: ("Shops reopen", 0.93),
     98: ("Schools reopen", 1.2),
 }
-_R0 = 2.0
+R0 = 2.0
 _ONSET_MISSING = 0.2
 
 
@@ -36,7 +36,7 @@ def simulate_outbreak(seed: int) -> Outbreak:
     """Draw cases from the renewal equation, with fewer imports once people stay at home."""
     random = np.random.default_rng(seed)
     dates, weights = _START + np.arange(_DAYS), SERIAL_INTERVAL.serial_weights()
-    true_rt = np.full(_DAYS, _R0)
+    true_rt = np.full(_DAYS, R0)
     for day, (_, r) in _EVENTS.items():
         true_rt[day:] = r
     imported = random.poisson(np.where(np.arange(_DAYS) < 36, _IMPORTS_A_DAY, 0.3))

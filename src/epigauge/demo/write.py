@@ -3,9 +3,11 @@
 import os
 from pathlib import Path
 
+from epigauge.contacts.scenarios import SCENARIOS
 from epigauge.core import defaults
 from epigauge.core.errors import InputError, check_at_least
-from epigauge.demo.outbreak import SERIAL_INTERVAL, simulate_outbreak
+from epigauge.demo.outbreak import R0, SERIAL_INTERVAL, simulate_outbreak
+from epigauge.demo.survey import simulate_survey
 from epigauge.report.write import Report, write_report
 from epigauge.writers.files import write_files
 from epigauge.writers.tables import to_csv
@@ -15,6 +17,7 @@ Every file here is simulated. To analyse your own outbreak, make files like thes
 
 linelist.csv   A row for each case. Some onsets are missing. The report is made from this file.
 cases.csv      The same outbreak as counts by date of report: the least that epigauge needs.
+survey/        A contact survey, before and during the stay-at-home order (optional).
 events.csv     Dated events, which are marked on the charts (optional).
 true_rt.csv    The Rt that the simulation used. Real data have no such file.
 analysis.toml  The settings of the report. Copy it, edit it, and run: epigauge report analysis.toml
@@ -28,6 +31,9 @@ def write_demo(
     check_at_least("--seed", seed, 0)
     folder, outbreak = Path(output), simulate_outbreak(seed)
     files = {folder / f"{name}.csv": to_csv(table) for name, table in vars(outbreak).items()}
+    files |= {
+        folder / "survey" / f"{name}.csv": to_csv(t) for name, t in simulate_survey(seed).items()
+    }
     files[folder / "README.txt"] = _README.encode()
     taken = [
         path for path, content in files.items() if path.is_file() and path.read_bytes() != content
@@ -41,7 +47,7 @@ def write_demo(
     write_files(files)
     first_measure = outbreak.events["date"].to_numpy("datetime64[D]")[0]
     return write_report(
-        folder / "linelist.csv",
+        [folder / "linelist.csv", folder / "survey"],
         folder,
         title="A simulated outbreak",
         simulated=True,
@@ -49,5 +55,7 @@ def write_demo(
         true_rt=folder / "true_rt.csv",
         serial_interval=SERIAL_INTERVAL,
         r0={"end": str(first_measure - 1)},
+        survey={"where": ["period=before"], "during": "period=during"},
+        measures={"cuts": SCENARIOS["initial"], "scenarios": ["lifting-1", "lifting-3"], "r0": R0},
         seed=seed,
     )

@@ -32,7 +32,7 @@ _COMPRESSED: dict[bytes, Callable[[Any], Any]] = {
     b"BZh9": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".jsonl", ".parquet", ".xlsx", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".jsonl", ".parquet", ".xlsx", ".xls", ".ods")
 _DAMAGED = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
 
 
@@ -142,7 +142,7 @@ def _unzip(name: str, content: Any, options: FileOptions) -> tuple[str, Any, Fil
             _check_bytes(name, sum(sizes.values()), limits.MAX_WORKBOOK_BYTES)
             return None
         files = [n for n in sizes if not n.endswith("/") and not Path(n).name.startswith(".")]
-        tables = [n for n in files if n.lower().removesuffix(".gz").endswith(_TABLE_SUFFIXES)]
+        tables = [n for n in files if n.lower().removesuffix(".gz").endswith(TABLE_SUFFIXES)]
         tables = [n for n in tables if not n.lower().endswith(".txt")] or tables or files
         named = [n for n in files if options.get("sheet") in (n, Path(n).name, Path(n).stem)]
         if len(named or tables) != 1:

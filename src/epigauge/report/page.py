@@ -15,7 +15,7 @@ from epigauge.charts.style import numbered
 from epigauge.core.events import Events
 from epigauge.core.notes import Note, distinct
 from epigauge.core.phrases import long_date
-from epigauge.report.section import Figure, Fold, Grid, Section
+from epigauge.report.section import Figure, Fold, Grid, Section, WhatIf
 
 _KINDS = {"warning": "Doubtful", "repair": "Repaired", "assumption": "Assumed"}
 
@@ -97,6 +97,7 @@ def _environment() -> jinja2.Environment:
     environment.tests |= {
         "figure": lambda block: isinstance(block, Figure),
         "fold": lambda block: isinstance(block, Fold),
+        "what_if": lambda block: isinstance(block, WhatIf),
         "grid": lambda block: isinstance(block, Grid),
     }
     return environment

@@ -1,11 +1,14 @@
 """The inputs of one report, and the results that several sections share. Each is made once."""
 
+import os
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from epigauge.contacts.matrix import Contacts, contact_matrix
 from epigauge.core.counts import Counts
 from epigauge.core.distributions import Distribution
 from epigauge.core.errors import TooFewDataError, check_level
@@ -13,12 +16,15 @@ from epigauge.core.events import Events
 from epigauge.core.linelist import LineList
 from epigauge.core.presets import DISEASES, choose_serial_interval
 from epigauge.delays.onset_curves import OnsetCurves, complete_onsets, onset_curves, to_counts
+from epigauge.readers.ages import read_population
 from epigauge.readers.counts import read_cases
 from epigauge.readers.dates import parse_dates
 from epigauge.readers.distributions import read_distribution
 from epigauge.readers.events import read_events
 from epigauge.readers.numbers import parse_numbers
+from epigauge.readers.options import SurveyOptions
 from epigauge.readers.sources import Source, read_table
+from epigauge.readers.survey import read_survey
 from epigauge.report.section import NeedsInputError
 from epigauge.report.settings import Analysis
 from epigauge.reproduction.rt import OWN_OPTIONS, rt
@@ -26,7 +32,7 @@ from epigauge.reproduction.rt_result import RtResult
 
 
 class Run:
-    """Reads the inputs at once, so that bad input stops the report before anything is written."""
+    """A property raises `NeedsInputError` if the inputs do not hold what it needs."""
 
     def __init__(
         self,
@@ -43,12 +49,54 @@ class Run:
         )
         if self.has_serial_interval:
             choose_serial_interval(self._serial_interval, settings.disease)
-        self._tables = [read_table(source, settings.read) for source in sources]
-        self.all_counts, self.linelist = read_cases(self._tables, settings.read)
-        self.counts: Counts = self.all_counts.between(settings.start, settings.end)
+        self._surveys = [
+            s for s in sources if isinstance(s, str | os.PathLike) and Path(s).is_dir()
+        ]
+        self._tables = [
+            read_table(s, settings.read) for s in sources if not any(s is d for d in self._surveys)
+        ]
+        self._counts: Counts | None = None
+        self.linelist: LineList | None = None
+        if self._tables:
+            self._counts, self.linelist = read_cases(self._tables, settings.read)
         order: Any = {key: settings.read[key] for key in ("date_order",) if key in settings.read}
         self.events = read_events(settings.events, **order) if settings.events else Events()
         self._estimates: dict[tuple[str, Counts], RtResult] = {}
+
+    @property
+    def has_counts(self) -> bool:
+        """Whether there is more than a survey."""
+        return self._counts is not None
+
+    @property
+    def all_counts(self) -> Counts:
+        """The counts, before `start` and `end` are applied."""
+        if self._counts is None:
+            raise NeedsInputError("Add a file of cases.")
+        return self._counts
+
+    @cached_property
+    def counts(self) -> Counts:
+        """The counts of the report's period."""
+        return self.all_counts.between(self.settings.start, self.settings.end)
+
+    @cached_property
+    def contacts(self) -> Contacts:
+        """The survey's matrices. With no counts beside it, the options for reading are its own."""
+        settings = self.settings
+        if not self._surveys:
+            raise NeedsInputError("Add the folder of a contact survey.")
+        shared: Any = (
+            {}
+            if self.has_counts
+            else {k: v for k, v in settings.read.items() if k in SurveyOptions.__annotations__}
+        )
+        arguments = settings.contacts.model_dump()
+        arguments["population"] = arguments["population"] and read_population(
+            arguments["population"]
+        )
+        survey = read_survey(self._surveys, **shared | settings.survey)
+        return contact_matrix(survey, level=settings.level, seed=settings.seed, **arguments)
 
     @property
     def transmission(self) -> dict[str, Any]:

@@ -42,6 +42,15 @@ class Fold:
 
 
 @dataclass(frozen=True)
+class WhatIf:
+    """Sliders for these settings, infection control and R0, with the data for what_if.js."""
+
+    settings: Sequence[str]
+    r0: float | None
+    data: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
 class Method:
     """How a result was made, and where the method is published."""
 
@@ -63,7 +72,7 @@ class Section:
 
     verdict: str | None = None
     findings: Sequence[str] = ()
-    blocks: Sequence[str | Figure | Grid | Fold] = ()
+    blocks: Sequence[str | Figure | Grid | Fold | WhatIf] = ()
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: Sequence[Note] = ()
     methods: Sequence[Method] = ()
@@ -77,6 +86,11 @@ def span(estimate: Any, lower: Any, upper: Any, digits: int = 2) -> str:
         return f"{estimate:,.{digits}f}"
     high = "no limit" if pd.isna(upper) else f"{upper:,.{digits}f}"
     return f"{estimate:,.{digits}f} ({lower:,.{digits}f} to {high})"
+
+
+def percentages(estimate: Any, lower: Any, upper: Any, digits: int = 1) -> str:
+    """The same for fractions, in per cent."""
+    return span(100 * estimate, 100 * lower, 100 * upper, digits)
 
 
 def day(date: Any) -> str:

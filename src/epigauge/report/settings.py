@@ -12,7 +12,7 @@ from pydantic import Field, ValidationError, field_validator
 from epigauge.core import defaults
 from epigauge.core.errors import InputError
 from epigauge.readers.distributions import is_description
-from epigauge.readers.options import ReadOptions
+from epigauge.readers.options import ReadOptions, SurveyOptions
 from epigauge.readers.toml import Strict, explain, read_toml
 
 FORMAT_VERSION = 1
@@ -59,6 +59,32 @@ class ForecastSettings(Strict):
     weeks: int = 4
 
 
+class ContactSettings(Strict):
+    """`[contacts]`: the arguments of `epigauge.contact_matrix`."""
+
+    ages: list[int] | None = None
+    ranges: str = "auto"
+    missing: str = "drop-contact"
+    weigh: list[str] | str = Field(default=[])
+    cap: float | None = None
+    reciprocal: bool = False
+    population: str | None = None
+    draws: int = defaults.DRAWS
+
+
+class MeasureSettings(Strict):
+    """`[measures]`: the arguments of `epigauge.measures`; and `[measures.scenario.NAME]`."""
+
+    cuts: dict[str, float] = Field(default={})
+    scenarios: list[str] = Field(default=[])
+    scenario: dict[str, dict[str, float]] = Field(default={})
+    treat: dict[str, str] = Field(default={})
+    susceptibility: list[float] | dict[str, float] | None = None
+    infectiousness: list[float] | dict[str, float] | None = None
+    r0: float | list[float] | None = None
+    rt: float | list[float] | None = None
+
+
 class Analysis(Strict):
     """The settings of a report. Paths in the file are relative to the file."""
 
@@ -77,6 +103,9 @@ class Analysis(Strict):
     read: ReadOptions = Field(default_factory=ReadOptions)
     rt: RtSettings = RtSettings()
     r0: Period = Period()
+    survey: SurveyOptions = Field(default_factory=SurveyOptions)
+    contacts: ContactSettings = ContactSettings()
+    measures: MeasureSettings = MeasureSettings()
     forecast: ForecastSettings = ForecastSettings()
     onsets: OnsetSettings = OnsetSettings()
 
@@ -95,6 +124,10 @@ class Analysis(Strict):
                 paths[name] = change(value)
         if self.rt.delay is not None and not is_description(self.rt.delay):
             paths["rt"] = self.rt.model_copy(update={"delay": change(self.rt.delay)})
+        if self.contacts.population is not None:
+            paths["contacts"] = self.contacts.model_copy(
+                update={"population": change(self.contacts.population)}
+            )
         return self.model_copy(update=paths)
 
     def updated(

@@ -124,10 +124,12 @@ def build_page(run: Run) -> Page:
             continue
         if section is not None:
             sections[module.TITLE] = section
-    region = run.counts.region
+    region = run.counts.region if run.has_counts else None
     return Page(
         title=run.settings.title or f"Outbreak report{f': {region}' if region else ''}",
-        subtitle=(run.linelist or run.counts).summary(),
+        subtitle=(run.linelist or run.counts).summary()
+        if run.has_counts
+        else "From a contact survey.",
         sections=sections,
         left_out=left_out,
         events=run.events,

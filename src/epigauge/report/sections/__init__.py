@@ -5,8 +5,10 @@
 """
 
 from epigauge.report.sections import (
+    contacts,
     curve,
     early_growth,
+    measures,
     missing_onsets,
     not_yet_reported,
     outlook,
@@ -20,6 +22,8 @@ SECTIONS = (
     transmission,
     not_yet_reported,
     outlook,
+    contacts,
+    measures,
     two_estimators,
     early_growth,
     reporting_delay,

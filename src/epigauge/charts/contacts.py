@@ -1,0 +1,126 @@
+"""Contact matrices, contacts by setting, and the effect of measures."""
+
+import altair as alt
+import pandas as pd
+
+from epigauge.charts import style
+from epigauge.contacts.matrix import Contacts
+from epigauge.contacts.measures import Measures
+from epigauge.core.phrases import per_cent
+from epigauge.core.survey import ALL, age_labels
+
+
+def matrix_chart(result: Contacts, setting: str = ALL, period: str = "before") -> style.Chart:
+    """A heat map. Both periods share one scale of colour."""
+    labels, top = age_labels(result.limits), float(result.table["contacts"].max())
+    frame = (
+        result.matrix(setting, period)
+        .rename_axis("participant")
+        .reset_index()
+        .melt("participant", var_name="contact")
+        .dropna()
+    )
+    base = style.data(frame).encode(
+        x=alt.X(
+            "participant:N",
+            scale=alt.Scale(domain=labels),
+            title="Age of participant",
+            axis=alt.Axis(labelAngle=0, labelOverlap=True),
+        ),
+        y=alt.Y("contact:N", scale=alt.Scale(domain=labels[::-1]), title="Age of contact"),
+        tooltip=[
+            "participant:N",
+            "contact:N",
+            alt.Tooltip("value:Q", title="contacts a day", format=".2f"),
+        ],
+    )
+    scale = alt.Scale(scheme="blues", type="sqrt", domain=[0, top])
+    layers = [
+        base.mark_rect().encode(
+            color=alt.Color(
+                "value:Q", scale=scale, title="Contacts a day", legend=alt.Legend(tickCount=4)
+            )
+        )
+    ]
+    if len(labels) <= 9:
+        ink = (
+            alt.when(f"datum.value > {0.35 * top}")
+            .then(alt.value("white"))
+            .otherwise(alt.value(style.INK))
+        )
+        layers.append(base.mark_text().encode(text=alt.Text("value:Q", format=".1f"), color=ink))
+    return style.finish(layers, f"Contacts: {setting}", min(max(36 * len(labels), 150), 340))
+
+
+def _bars(
+    frame: pd.DataFrame, title: str, number_format: str, palette: dict[str, str]
+) -> list[style.Chart]:
+    """Bars with intervals for the columns name, series, estimate, lower and upper."""
+    tips = [
+        alt.Tooltip(f"{name}:Q", format=number_format) for name in ("estimate", "lower", "upper")
+    ]
+    base = style.data(frame).encode(
+        y=alt.Y("name:N", scale=alt.Scale(domain=list(dict.fromkeys(frame["name"]))), title=None),
+        yOffset="series:N",
+        tooltip=["name:N", *tips],
+    )
+    x = alt.X(
+        "estimate:Q",
+        title=title,
+        axis=alt.Axis(format=number_format.replace("1", "0"), tickCount=6),
+    )
+    return [
+        base.mark_bar().encode(x=x, color=style.colour(palette)),
+        base.mark_rule(color=style.INK).encode(x="lower:Q", x2="upper:Q"),
+    ]
+
+
+def settings_chart(result: Contacts) -> style.Chart:
+    """Mean contacts a day, in all and by setting."""
+    rows = result.means[result.means["by"].isin(["all", "setting"])]
+    frame = rows.assign(name=rows["group"], series=rows.get("period", "before"))
+    palette = dict(zip(frame["series"].unique(), (style.SKY, style.ORANGE), strict=False))
+    layers = _bars(frame, f"Contacts a day, with {per_cent(result.level)} interval", ".1f", palette)
+    return style.finish(layers, "Contacts by setting", 34 * frame["name"].nunique())
+
+
+def measures_chart(result: Measures) -> style.Chart:
+    """The fall in R from each measure."""
+    frame = result.table.assign(name=result.table["scenario"], series="fall")
+    return style.finish(
+        _bars(frame, "Fall in R", ".1%", {"fall": style.SKY}),
+        "The effect of measures",
+        26 * max(len(frame), 1),
+    )
+
+
+def lifting_chart(result: Measures) -> style.Chart:
+    """R in each scenario as infection control grows."""
+    names = list(result.lifting["scenario"].unique())
+    names = (
+        names if len(names) <= len(style.COLOURS) else [names[0], *names[1 - len(style.COLOURS) :]]
+    )
+    frame = result.lifting[result.lifting["scenario"].isin(names)].rename(
+        columns={"scenario": "series"}
+    )
+    colour = style.colour(dict(zip(names, style.COLOURS, strict=False)))
+    base = style.data(frame).encode(
+        x=alt.X(
+            "control:Q", title="Less risk in each contact", axis=alt.Axis(format="%", tickCount=5)
+        )
+    )
+    tips = [
+        "series:N",
+        alt.Tooltip("control:Q", format=".0%"),
+        alt.Tooltip("estimate:Q", format=".2f"),
+    ]
+    layers = [
+        base.mark_area(opacity=0.12).encode(
+            y=alt.Y("lower:Q", title="R"), y2="upper:Q", color=colour
+        ),
+        base.mark_line().encode(
+            y="estimate:Q", color=colour, strokeDash=style.dash(names).legend(None), tooltip=tips
+        ),
+        style.level_line(1),
+    ]
+    return style.finish(layers, "R by scenario and infection control", 240)

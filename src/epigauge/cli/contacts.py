@@ -1,0 +1,157 @@
+"""The commands `contacts` and `measures`."""
+
+from typing import Annotated, Any, Literal
+
+import typer
+from typing_extensions import TypedDict
+
+from epigauge.cli import options as shared
+from epigauge.cli.options import OutputOptions, numbers, set_only
+from epigauge.cli.output import deliver
+from epigauge.core.errors import InputError
+from epigauge.readers.options import Help, SurveyOptions
+
+Folder = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="DIR", help="A survey's folder; or participants and contacts; or matrices."
+    ),
+]
+
+
+class MatrixOptions(TypedDict, total=False):
+    """How diaries become matrices."""
+
+    ages: Annotated[str, Help("The lower limits of the age groups.", "0,5,18,65")]
+    ranges: Annotated[
+        Literal["auto", "midpoint", "spread", "sample"], Help("What a range of age counts as.")
+    ]
+    missing: Annotated[
+        Literal["drop-contact", "drop-participant", "spread"], Help("For a contact of unknown age.")
+    ]
+    weigh: Annotated[str, Help("Weigh diaries by weekday, age, or weekday,age.", "WHAT")]
+    cap: Annotated[float, Help("The largest weight.")]
+    reciprocal: Annotated[bool, Help("Make contacts between two groups agree from both sides.")]
+    population: Annotated[str, Help("A table of age and population.", "FILE")]
+
+
+class MeasureOptions(TypedDict, total=False):
+    """Which measures, on which disease."""
+
+    cut: Annotated[str, Help("Per cent by setting: school=100,work=30.", "CUTS")]
+    scenario: Annotated[
+        str, Help("Presets: initial, mild, lifting-1 to 3, …; or paper for all.", "NAME,…")
+    ]
+    treat: Annotated[str, Help("Apply a setting's cut to another: leisure=other.", "A=B")]
+    susceptibility: Annotated[str, Help("By group, or from each age: 0:0.34,15:1,65:1.47.", "LIST")]
+    infectiousness: Annotated[str, Help("In the same way.", "LIST")]
+    r0: Annotated[str, Help("R before any measure; its interval may follow: 2.38,2.01,2.80.", "X")]
+    rt: Annotated[str, Help("In its place, R in the second period.", "X")]
+
+
+def _pairs(option: str, text: str, mark: str, example: str) -> dict[str, str]:
+    pairs = [part.partition(mark) for part in text.split(",")]
+    if not all(found for _, found, _ in pairs):
+        raise InputError(f'{option} is "{text}". Write it as {example}.')
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+def matrix_arguments(options: MatrixOptions) -> dict[str, Any]:
+    """The flags as the library's arguments; the population is still a path."""
+    ages = {"ages": numbers("--ages", options["ages"], "0,5,18,65")} if "ages" in options else {}
+    return {**options, **ages}
+
+
+def measure_arguments(options: MeasureOptions) -> dict[str, Any]:
+    """The flags as the library's arguments."""
+    arguments: dict[str, Any] = {}
+    for name, text in ((name, str(value)) for name, value in options.items()):
+        if name == "cut":
+            cuts = _pairs("--cut", text.replace("%", ""), "=", "school=100,work=30")
+            arguments["cuts"] = {
+                key: numbers("--cut", value, "100")[0] for key, value in cuts.items()
+            }
+        elif name == "treat":
+            arguments[name] = _pairs("--treat", text, "=", "leisure=other")
+        elif name == "scenario":
+            arguments["scenarios"] = text.split(",")
+        elif ":" in text:
+            pairs = _pairs(f"--{name}", text, ":", "0:0.34,15:1")
+            arguments[name] = {
+                age: value
+                for age, value in (numbers(f"--{name}", ",".join(p), "0:1") for p in pairs.items())
+            }
+        else:
+            arguments[name] = numbers(f"--{name}", text, "1.5")
+    return arguments
+
+
+def _matrices(files: list[str], reading: SurveyOptions, matrix: MatrixOptions, **more: Any) -> Any:
+    from epigauge.contacts.matrix import contact_matrix
+    from epigauge.readers.ages import read_population
+    from epigauge.readers.survey import read_survey
+
+    arguments = matrix_arguments(matrix) | set_only(**more)
+    if "population" in matrix:
+        arguments["population"] = read_population(matrix["population"])
+    return contact_matrix(read_survey(files, **reading), **arguments)
+
+
+Draws = Annotated[int | None, typer.Option(help="Bootstrap samples (1000).")]
+
+
+def contacts(
+    files: Folder,
+    *,
+    table: Annotated[
+        Literal["matrices", "means", "reduction"], typer.Option(help="Which table to give.")
+    ] = "matrices",
+    draws: Draws = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    matrix: MatrixOptions,
+    reading: SurveyOptions,
+    output: OutputOptions,
+) -> None:
+    """Make contact matrices by setting from a survey."""
+    if table == "reduction" and "during" not in reading:
+        raise InputError("--table reduction needs a second period: give --during COL=VALUE.")
+    part, inputs = "table" if table == "matrices" else table, [*files, matrix.get("population")]
+    deliver(
+        lambda: _matrices(files, reading, matrix, draws=draws, level=level, seed=seed),
+        output,
+        inputs,
+        part,
+    )
+
+
+def measures(
+    files: Folder,
+    *,
+    table: Annotated[
+        Literal["falls", "lifting", "control", "options"], typer.Option(help="Which table to give.")
+    ] = "falls",
+    draws: Draws = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    effect: MeasureOptions,
+    matrix: MatrixOptions,
+    reading: SurveyOptions,
+    output: OutputOptions,
+) -> None:
+    """Estimate what each measure does to R, and what lifting it would do."""
+    from epigauge.contacts.measures import measures as estimate
+
+    if table == "falls" and not {*effect, *reading} & {"cut", "scenario", "during"}:
+        raise InputError(
+            "Say what to assess: --cut school=100,work=30, --scenario NAME or --during COL=VALUE."
+        )
+    arguments = measure_arguments(effect) | set_only(seed=seed)
+    deliver(
+        lambda: estimate(
+            _matrices(files, reading, matrix, draws=draws, level=level, seed=seed), **arguments
+        ),
+        output,
+        [*files, matrix.get("population")],
+        "table" if table == "falls" else table,
+    )

@@ -1,0 +1,1 @@
+"""Contact surveys: who meets whom, and what each measure does to R."""

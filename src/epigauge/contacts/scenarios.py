@@ -1,0 +1,66 @@
+"""Cuts to contacts by setting: the scenarios of Sypsa et al. (2021), and checks on the user's."""
+
+from collections.abc import Mapping, Sequence
+
+from epigauge.core.errors import InputError, check_choice, did_you_mean
+from epigauge.core.notes import listing
+from epigauge.core.survey import ALL, SETTINGS
+
+Cuts = Mapping[str, float]
+"""The per cent of each setting's contacts that is removed."""
+
+SCENARIOS: dict[str, Cuts] = {
+    "initial": {"school": 100, "leisure": 80, "work": 30},
+    "schools-closed": {"school": 100},
+    "leisure-closed": {"leisure": 80},
+    "work-reduced": {"work": 30},
+    "mild": {"school": 50, "work": 20, "leisure": 20},
+    "lifting-1": {"school": 50, "work": 50, "leisure": 60},
+    "lifting-2": {"school": 50, "work": 20, "leisure": 20},
+    "lifting-3": {"school": 20, "work": 20, "leisure": 20},
+}
+
+
+def named_scenarios(given: Sequence[str] | Mapping[str, Cuts] | str) -> dict[str, Cuts]:
+    """The user's own scenarios, or presets by name. `paper` is all the presets."""
+    if isinstance(given, Mapping):
+        return dict(given)
+    names = given.split(",") if isinstance(given, str) else list(given)
+    for name in names:
+        check_choice("--scenario", name, [*SCENARIOS, "paper"])
+    return dict(SCENARIOS) if "paper" in names else {name: SCENARIOS[name] for name in names}
+
+
+def as_fractions(
+    cuts: Cuts, recorded: tuple[str, ...], treat: Mapping[str, str]
+) -> dict[str, float]:
+    """Cuts as fractions of recorded settings. A setting that was not recorded is refused."""
+    fractions: dict[str, float] = {}
+    for given, per_cent in cuts.items():
+        name = given.lower().replace("others", "other")
+        name = treat.get(name, name).replace("others", "other")
+        if name not in (*SETTINGS, ALL):
+            raise InputError(
+                f'"{name}" is not a setting.{did_you_mean(name, SETTINGS)} They are '
+                f"{', '.join(SETTINGS)} and all."
+            )
+        if not 0 <= per_cent <= 100:
+            raise InputError(f"The cut to {given} is {per_cent:g}. Give a per cent from 0 to 100.")
+        if name not in (*recorded, ALL):
+            known = [each for each in recorded if each != ALL]
+            cure = (
+                f"It has {listing(known, 6)}. To apply the cut to one of those on purpose, give "
+                f"--treat {name}={known[-1]}."
+                if known
+                else (
+                    "It records no settings there. To apply the cut to all contacts on purpose, "
+                    f"give --treat {name}=all."
+                )
+            )
+            raise InputError(
+                f'The survey did not record the setting "{name}", so a cut to it has no known '
+                f"effect. {cure}"
+            )
+        for each in recorded if name == ALL else [name]:
+            fractions[each] = 1 - (1 - fractions.get(each, 0.0)) * (1 - per_cent / 100)
+    return fractions

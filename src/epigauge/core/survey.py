@@ -1,0 +1,115 @@
+"""Contact diaries, ready-made contact matrices, and populations by age."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from epigauge.core.arrays import Bools, Floats, Ints
+from epigauge.core.errors import InputError
+from epigauge.core.notes import Note
+
+SETTINGS = ("home", "work", "school", "leisure", "transport", "other")
+"""A contact made in several settings counts in the first of them."""
+ALL = "all"
+
+
+def check_ages(ages: Sequence[float]) -> Floats:
+    """The lower limits of age groups."""
+    limits = np.array(ages, dtype=float)
+    if (
+        limits.ndim != 1
+        or not len(limits)
+        or not np.all(np.diff(limits, prepend=-1) > 0)
+        or np.any(limits % 1)
+    ):
+        raise InputError(
+            "--ages takes the rising lower limits of the groups, in whole years: 0,5,18,65."
+        )
+    return limits
+
+
+def age_labels(limits: Floats) -> list[str]:
+    """`0-4`, `5-17`, `65+`."""
+    closed = [f"{low:.0f}-{high - 1:.0f}" for low, high in pairwise(limits)]
+    return [*closed, f"{limits[-1]:.0f}+"]
+
+
+def overlap(low: Floats, high: Floats, limits: Floats) -> Floats:
+    """The share of each range of whole years, both ends included, that lies in each age group."""
+    below = np.clip((np.append(limits, np.inf) - low[:, None]) / (high + 1 - low)[:, None], 0, 1)
+    return np.asarray(np.nan_to_num(np.diff(below, axis=1)))
+
+
+def oldest(low: Floats) -> Floats:
+    """Where an open range of ages, such as 70+, is taken to end."""
+    return np.maximum(low + 9, 89)
+
+
+@dataclass(frozen=True, eq=False)
+class Ages:
+    """Ages in whole years, as ranges with both ends included; NaN if unknown.
+
+    A `banded` range is a category that the person falls in. Any other is a guess at one age.
+    """
+
+    low: Floats
+    high: Floats
+    banded: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """People by age band. `limits` are the bands' lower limits."""
+
+    limits: Floats
+    people: Floats
+    notes: tuple[Note, ...] = ()
+
+    def regrouped(self, limits: Floats) -> Floats:
+        """The people in other groups. A band that a limit cuts is split evenly by year."""
+        high = np.append(self.limits[1:] - 1, oldest(self.limits[-1:]))
+        return np.asarray(self.people @ overlap(self.limits, high, limits))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Survey:
+    """One day's diary for each participant.
+
+    Attributes:
+        person: Each participant's number, the same in `during` for the same person.
+        weekday: Of each diary: 0 for Monday to 6 for Sunday, and -1 if unknown.
+        participant: Each contact's index among the participants.
+        setting: Each contact's index among `settings`, which is only `all` if none was recorded.
+        during: The diaries of a second period.
+        population: The one that came with the survey, if any.
+    """
+
+    person: Ints
+    age: Ages
+    sex: NDArray[np.str_]
+    weekday: Ints
+    participant: Ints
+    contact_age: Ages
+    setting: Ints
+    settings: tuple[str, ...]
+    during: "Survey | None" = None
+    population: Population | None = None
+    notes: tuple[Note, ...] = ()
+
+    def __repr__(self) -> str:
+        return (
+            f"<Survey of {len(self.person):,} participants and {len(self.participant):,} contacts>"
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Matrices:
+    """Mean daily contacts by setting, made elsewhere. Rows are participants."""
+
+    limits: Floats
+    by_setting: Mapping[str, Floats]
+    population: Population | None = None
+    notes: tuple[Note, ...] = ()

@@ -1,0 +1,136 @@
+"""What does each measure do, and what if it is lifted?"""
+
+import base64
+
+import numpy as np
+
+from epigauge.charts.contacts import lifting_chart, measures_chart
+from epigauge.contacts.measures import Measures, measures
+from epigauge.contacts.scenarios import SCENARIOS, named_scenarios
+from epigauge.report.run import Run
+from epigauge.report.section import (
+    Figure,
+    Grid,
+    Method,
+    NeedsInputError,
+    Section,
+    WhatIf,
+    percentages,
+    span,
+)
+
+TITLE = "What does each measure do?"
+
+_METHOD = Method(
+    "Measures",
+    "R is taken as proportional to the dominant eigenvalue of the contact matrix, weighted by "
+    "susceptibility and infectiousness. A measure removes a share of one setting's contacts. Its "
+    "fair share of a joint effect is what it adds, averaged over every order (the Shapley value).",
+    "Sypsa et al. 2021, Emerg Infect Dis 27(2)",
+)
+_SLIDERS = ("school", "work", "leisure")
+
+
+def build(run: Run) -> Section:
+    """The falls in R, and a panel to try other cuts."""
+    contacts, given = run.contacts, run.settings.measures
+    cuts = given.cuts
+    if not cuts and not given.scenarios and not given.scenario:
+        cuts = {
+            name: cut
+            for name, cut in SCENARIOS["initial"].items()
+            if name in contacts.before.settings
+        }
+    scenarios = named_scenarios(given.scenarios) | given.scenario
+    if not (cuts or scenarios or contacts.during):
+        raise NeedsInputError(
+            "Give a survey that records settings, or a second period with --during."
+        )
+    others = given.model_dump(exclude={"cuts", "scenarios", "scenario"})
+    result = measures(contacts, cuts, scenarios=scenarios, seed=run.settings.seed, **others)
+    described = {name: f"{name}: {cut:g}% fewer" for name, cut in cuts.items()}
+    rows = [
+        (
+            described.get(r["scenario"], r["scenario"]),
+            percentages(r["estimate"], r["lower"], r["upper"], 0),
+            percentages(r["share"], r["share_lower"], r["share_upper"], 0),
+        )
+        for r in result.table.to_dict("records")
+    ]
+    blocks: list[str | Figure | Grid | WhatIf] = [
+        result.summary(),
+        Figure(measures_chart(result), "The fall in R from each cut alone, and from the rest."),
+        Grid(
+            "The fall in R, in per cent",
+            ("Measure", "Fall", "Fair share of the combined fall"),
+            rows,
+        ),
+        _panel(result),
+    ]
+    tables = {"measures": result.table}
+    if result.r0 is not None:
+        needed = [
+            (r["scenario"], percentages(r["estimate"], r["lower"], r["upper"], 0))
+            for r in result.control.to_dict("records")
+        ]
+        blocks += [
+            Figure(
+                lifting_chart(result),
+                "R in each scenario, as masks, distance and hygiene lower the risk in each "
+                "contact.",
+            ),
+            Grid(
+                "The least infection control that keeps R below 1",
+                ("Scenario", "Per cent less risk"),
+                needed,
+            ),
+            _options(result),
+        ]
+        tables |= {
+            "lifting": result.lifting,
+            "least_control": result.control,
+            "cuts_below_1": result.options,
+        }
+    asked = bool(given.cuts or scenarios or contacts.during)
+    return Section(
+        findings=[result.summary()] if asked else [],
+        blocks=blocks,
+        tables=tables,
+        notes=result.notes,
+        methods=[_METHOD],
+    )
+
+
+def _options(result: Measures) -> Grid | str:
+    if result.options.empty:
+        return "No cut to contacts outside the home brings R below 1 without infection control."
+    names = list(result.options.columns[:-4])
+    rows = [
+        (*(f"{r[name]:.0%}" for name in names), span(r["estimate"], r["lower"], r["upper"]))
+        for r in result.options.to_dict("records")
+    ]
+    return Grid(
+        "Cuts that bring R below 1",
+        (*(name.capitalize() for name in names), "R"),
+        rows,
+        folded=True,
+    )
+
+
+def _panel(result: Measures) -> WhatIf:
+    """Every sample's matrices, so that the page computes just what the library would."""
+    generation = result.generation
+    sliders = [name for name in _SLIDERS if name in generation.settings]
+    parts = generation.samples[:, [generation.settings.index(name) for name in sliders]]
+    rest = generation.samples.sum(axis=1, keepdims=True) - parts.sum(axis=1, keepdims=True)
+    scaled = (
+        np.concatenate([parts, rest], axis=1)
+        / np.maximum(generation.whole, 1e-300)[:, None, None, None]
+    )
+    data = {
+        "matrices": base64.b64encode(np.maximum(scaled, 0).astype("<f4").tobytes()).decode(),
+        "groups": scaled.shape[-1],
+        "spread": [1.0] if result.r0 is None else (result.r0 / result.r0[0]).round(5).tolist(),
+        "level": result.level,
+    }
+    return WhatIf(sliders, None if result.r0 is None else float(result.r0[0]), data)
