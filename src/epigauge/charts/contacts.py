@@ -61,7 +61,7 @@ def _bars(
     ]
     base = style.data(frame).encode(
         y=alt.Y("name:N", scale=alt.Scale(domain=list(dict.fromkeys(frame["name"]))), title=None),
-        yOffset="series:N",
+        yOffset=alt.YOffset("series:N", scale=alt.Scale(domain=list(palette))),
         tooltip=["name:N", *tips],
     )
     x = alt.X(
@@ -119,7 +119,7 @@ def lifting_chart(result: Measures) -> style.Chart:
             y=alt.Y("lower:Q", title="R"), y2="upper:Q", color=colour
         ),
         base.mark_line().encode(
-            y="estimate:Q", color=colour, strokeDash=style.dash(names).legend(None), tooltip=tips
+            y="estimate:Q", color=colour, strokeDash=style.dash(names), tooltip=tips
         ),
         style.level_line(1),
     ]

@@ -78,8 +78,7 @@ def measure_arguments(options: MeasureOptions) -> dict[str, Any]:
         elif ":" in text:
             pairs = _pairs(f"--{name}", text, ":", "0:0.34,15:1")
             arguments[name] = {
-                age: value
-                for age, value in (numbers(f"--{name}", ",".join(p), "0:1") for p in pairs.items())
+                age: numbers(f"--{name}", value, "0:0.34")[0] for age, value in pairs.items()
             }
         else:
             arguments[name] = numbers(f"--{name}", text, "1.5")

@@ -82,7 +82,7 @@ def span(estimate: Any, lower: Any, upper: Any, digits: int = 2) -> str:
     """`1.20 (1.05 to 1.36)` for a grid; a dash if there is no estimate."""
     if pd.isna(estimate):
         return "–"
-    if pd.isna(lower):
+    if pd.isna(lower) or lower == upper:
         return f"{estimate:,.{digits}f}"
     high = "no limit" if pd.isna(upper) else f"{upper:,.{digits}f}"
     return f"{estimate:,.{digits}f} ({lower:,.{digits}f} to {high})"

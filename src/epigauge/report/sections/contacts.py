@@ -20,7 +20,7 @@ def build(run: Run) -> Section:
     """The matrices of each period, and mean contacts."""
     result = run.contacts
     captions = (
-        ["Contacts a day in the first period.", "In the second."]
+        ["Contacts a day in the first period.", "Contacts a day in the second period."]
         if result.during
         else ["Contacts a day."]
     )

@@ -43,7 +43,7 @@ for (const panel of document.querySelectorAll(".what-if")) {
     const size = Math.max(left.length, spread.length);
     const [estimate, ...drawn] = Array.from({ length: size }, (_, i) => scale * left[i % left.length] * spread[i % spread.length]);
     drawn.sort((a, b) => a - b);
-    const ends = drawn.length ? [(1 - level) / 2, (1 + level) / 2].map((p) => quantile(drawn, p).toFixed(2)) : null;
+    const ends = drawn[0] < drawn.at(-1) ? [(1 - level) / 2, (1 + level) / 2].map((p) => quantile(drawn, p).toFixed(2)) : null;
     const interval = ends ? ` (${+(100 * level).toFixed(1)}% interval ${ends[0]} to ${ends[1]})` : "";
     panel.querySelector(".answer").textContent = `R would be ${estimate.toFixed(2)}${interval}`;
   }
