@@ -6,13 +6,20 @@ from .contacts.measures import Measures, measures
 from .contacts.scenarios import SCENARIOS
 from .core.counts import Counts
 from .core.distributions import Discrete, Distribution, Gamma, LogNormal, Weibull
-from .core.errors import InputError, TooFewDataError
+from .core.errors import InputError, TooFewDataError, UnsuitedDataError
 from .core.events import Event, Events
 from .core.linelist import LineList
 from .core.notes import Note
 from .core.presets import DISEASES
 from .core.result import Result
-from .core.survey import Matrices, Population, Survey
+from .core.survey import FatalityByAge, Matrices, Population, Survey
+from .curves.active import ActiveCases, active_cases
+from .curves.compare import Comparison, compare
+from .curves.growth import GrowthFit, fit_growth
+from .curves.intensive_care import IntensiveCare, intensive_care
+from .curves.lags import Lags, outcome_lags
+from .curves.restore import Restoration, restore_recoveries
+from .curves.rhythm import Rhythm, rhythm
 from .delays.fit import DelayFit, fit_delays
 from .delays.impute import Imputation, impute
 from .delays.nowcast import Nowcast, nowcast
@@ -20,11 +27,15 @@ from .delays.onset_curves import complete_onsets
 from .demo.write import write_demo
 from .forecast.backtest import Backtest, backtest
 from .forecast.forecast import Forecast, make_forecast
+from .models.model_file import Model, example_model, read_model
+from .models.simulate import Simulation, simulate
 from .readers.ages import read_population
 from .readers.counts import read_counts
 from .readers.distributions import read_distribution
 from .readers.events import read_events
+from .readers.fatality import read_ifr_by_age
 from .readers.linelist import read_linelist
+from .readers.populations import read_place_populations
 from .readers.regions import read_regions
 from .readers.survey import read_survey
 from .report.write import Report, write_report
@@ -32,12 +43,16 @@ from .reproduction.lag import CrossCorrelation, cross_correlation
 from .reproduction.r0 import R0Result, r0
 from .reproduction.rt import rt
 from .reproduction.rt_result import RtResult
+from .severity.estimate import Severity, estimate_severity
+from .severity.mortality import Mortality, mortality
 from .writers.distributions import write_distribution
 
 __all__ = [
     "DISEASES",
     "SCENARIOS",
+    "ActiveCases",
     "Backtest",
+    "Comparison",
     "Contacts",
     "Counts",
     "CrossCorrelation",
@@ -46,43 +61,68 @@ __all__ = [
     "Distribution",
     "Event",
     "Events",
+    "FatalityByAge",
     "Forecast",
     "Gamma",
+    "GrowthFit",
     "Imputation",
     "InputError",
+    "IntensiveCare",
+    "Lags",
     "LineList",
     "LogNormal",
     "Matrices",
     "Measures",
+    "Model",
+    "Mortality",
     "Note",
     "Nowcast",
     "Population",
     "R0Result",
     "Report",
+    "Restoration",
     "Result",
+    "Rhythm",
     "RtResult",
+    "Severity",
+    "Simulation",
     "Survey",
     "TooFewDataError",
+    "UnsuitedDataError",
     "Weibull",
+    "active_cases",
     "backtest",
+    "compare",
     "complete_onsets",
     "contact_matrix",
     "cross_correlation",
+    "estimate_severity",
+    "example_model",
     "fit_delays",
+    "fit_growth",
     "impute",
+    "intensive_care",
     "make_forecast",
     "measures",
+    "mortality",
     "nowcast",
+    "outcome_lags",
     "plot",
     "r0",
     "read_counts",
     "read_distribution",
     "read_events",
+    "read_ifr_by_age",
     "read_linelist",
+    "read_model",
+    "read_place_populations",
     "read_population",
     "read_regions",
     "read_survey",
+    "restore_recoveries",
+    "rhythm",
     "rt",
+    "simulate",
     "write_demo",
     "write_distribution",
     "write_report",

@@ -54,11 +54,3 @@ def _means(diaries: Diaries, times: Floats) -> Floats:
         weighted = times[:, among] * member[among]
         means.append(ratio(weighted @ met[among], weighted.sum(axis=1, keepdims=True)))
     return np.stack(means, axis=1).reshape(len(times), -1, *diaries.met.shape[1:])
-
-
-def summarise(samples: Floats, level: float) -> dict[str, Floats]:
-    """Sample 0 as the estimate, and the others' percentile interval; NaN if there are no others."""
-    if len(samples) == 1:
-        return {"estimate": samples[0], "lower": samples[0] * np.nan, "upper": samples[0] * np.nan}
-    lower, upper = np.quantile(samples[1:], [(1 - level) / 2, (1 + level) / 2], axis=0)
-    return {"estimate": samples[0], "lower": lower, "upper": upper}

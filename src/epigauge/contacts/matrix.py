@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from epigauge.contacts.bootstrap import group_means, summarise
+from epigauge.contacts.bootstrap import group_means
 from epigauge.contacts.diaries import Choices, Diaries, tabulate
 from epigauge.core import defaults
 from epigauge.core.arrays import Floats, ratio
 from epigauge.core.errors import InputError, check_at_least, check_choice, check_level
+from epigauge.core.intervals import summarise
 from epigauge.core.notes import Note, assumption, distinct, listing, warning
 from epigauge.core.phrases import with_interval
 from epigauge.core.result import Result
@@ -49,6 +50,7 @@ class Contacts(Result):
     """
 
     limits: Floats
+    population: Population | None
     before: Mixing
     during: Mixing | None
     means: pd.DataFrame
@@ -151,6 +153,7 @@ def contact_matrix(
         notes=distinct(notes),
         level=level,
         limits=limits,
+        population=population or survey.population,
         before=mixings[0],
         during=mixings[1] if len(mixings) > 1 else None,
         means=means,

@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from epigauge.contacts.bootstrap import summarise
 from epigauge.contacts.matrix import Contacts
-from epigauge.contacts.next_generation import ByAge, NextGeneration, by_group, dominant
+from epigauge.contacts.next_generation import NextGeneration, dominant
 from epigauge.contacts.scenarios import Cuts, as_fractions, named_scenarios
 from epigauge.core import defaults
 from epigauge.core.arrays import Floats, ratio
+from epigauge.core.by_age import ByAge, by_group
 from epigauge.core.errors import InputError
+from epigauge.core.intervals import summarise
 from epigauge.core.notes import Note, assumption, distinct, listing, warning
 from epigauge.core.phrases import per_cent
 from epigauge.core.result import Result

@@ -1,7 +1,7 @@
 """The counts of one place over time."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -48,6 +48,7 @@ class Counts(Tabular):
         dated_by: The event that the dates are of, if the input says.
         complete_until: For counts by onset, the last day whose cases are nearly all reported.
         draws: Where cases were imputed or nowcast, the draws whose mean `series` holds.
+        earlier: Each measure's total before `start`, where earlier days were cut off.
         replay: Reads the same input again, with only the reports made by a given day.
     """
 
@@ -59,6 +60,7 @@ class Counts(Tabular):
     complete_until: np.datetime64 | None = None
     draws: Draws | None = None
     replay: "Callable[[np.datetime64], Counts] | None" = None
+    earlier: Mapping[str, float] = field(default_factory=dict)
     region: str | None = None
     notes: tuple[Note, ...] = ()
 
@@ -115,7 +117,25 @@ class Counts(Tabular):
             return self
         cut = {name: series.window(first, stop) for name, series in self.series.items()}
         draws = self.draws and self.draws.window(first, stop)
-        return replace(self, start=self.dates[first], series=cut, draws=draws)
+        earlier = {
+            name: self.earlier.get(name, 0.0) + float(np.nansum(series.values[:first]))
+            for name, series in self.series.items()
+            if name not in STOCKS
+        }
+        return replace(self, start=self.dates[first], series=cut, draws=draws, earlier=earlier)
+
+    def running(self, measure: str) -> Floats:
+        """A measure's running total, with days that were cut off. NaN after its last report."""
+        values = self[measure].values
+        total = self.earlier.get(measure, 0.0) + np.nancumsum(values)
+        return np.where(np.cumsum(~np.isnan(values[::-1]))[::-1] > 0, total, np.nan)
+
+    def since_first(self, measure: str = "cases") -> "Counts":
+        """The days from a measure's first count above zero to its last report."""
+        days = self.dates[self.running(measure) > 0]
+        if not len(days):
+            raise TooFewDataError(f"The {measure} are all zero. Check --region, --start and --end.")
+        return self.between(days[0], days[-1])
 
     def as_of(self, day: DateLike) -> "Counts":
         """The counts as they would have been understood on a day: no later report has a part."""

@@ -8,7 +8,11 @@ class InputError(ValueError):
     """The data or the options cannot be used as given."""
 
 
-class TooFewDataError(InputError):
+class UnsuitedDataError(InputError):
+    """The input is sound, but the method does not suit it."""
+
+
+class TooFewDataError(UnsuitedDataError):
     """The input is sound, but holds too little for the method."""
 
 
@@ -40,3 +44,16 @@ def check_at_least(option: str, value: int, least: int) -> None:
     """Refuse a value that is not a whole number of at least `least`."""
     if not value >= least or value != int(value):
         raise InputError(f"{option} is {value}. Give a whole number, {least} or more.")
+
+
+def check_positive(option: str, value: float) -> None:
+    """Refuse a value that is not a finite number above 0."""
+    if not 0 < value < float("inf"):
+        raise InputError(f"{option} is {value:g}. Give a number above 0.")
+
+
+def check_sampling(level: float, draws: int, seed: int, least: int = 20) -> None:
+    """Refuse the options that every method which samples has in common."""
+    check_level(level)
+    check_at_least("--draws", draws, least)
+    check_at_least("--seed", seed, 0)

@@ -23,7 +23,9 @@ def per_cent(level: float) -> str:
 def with_interval(
     estimate: float, lower: float, upper: float, level: float, digits: int = 2
 ) -> str:
-    """`1.20 (95% interval 1.05 to 1.36)`."""
+    """`1.20 (95% interval 1.05 to 1.36)`; the estimate alone if there is no interval."""
+    if not lower < upper:
+        return f"{estimate:,.{digits}f}"
     return (
         f"{estimate:,.{digits}f} ({per_cent(level)} interval "
         f"{lower:,.{digits}f} to {upper:,.{digits}f})"

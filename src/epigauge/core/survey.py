@@ -1,4 +1,4 @@
-"""Contact diaries, ready-made contact matrices, and populations by age."""
+"""Contact diaries, ready-made contact matrices, and populations and fatality by age."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -68,6 +68,9 @@ class Population:
     people: Floats
     notes: tuple[Note, ...] = ()
 
+    def __float__(self) -> float:
+        return float(self.people.sum())
+
     def regrouped(self, limits: Floats) -> Floats:
         """The people in other groups. A band that a limit cuts is split evenly by year."""
         high = np.append(self.limits[1:] - 1, oldest(self.limits[-1:]))
@@ -111,5 +114,15 @@ class Matrices:
 
     limits: Floats
     by_setting: Mapping[str, Floats]
+    population: Population | None = None
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class FatalityByAge:
+    """The infection fatality ratio of each age band: rows of the estimate and any two bounds."""
+
+    limits: Floats
+    ratios: Floats
     population: Population | None = None
     notes: tuple[Note, ...] = ()

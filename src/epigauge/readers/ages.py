@@ -16,6 +16,8 @@ from epigauge.readers.selection import select
 from epigauge.readers.sources import Source, read_table
 from epigauge.readers.table import Column, Table
 
+AGE = words.vocabulary("age ages ηλικία")
+PEOPLE = words.vocabulary("population pop people persons inhabitants total πληθυσμός")
 _OLDEST = 125
 _NO_ANSWER = ("don't know", "dont know", "prefer not to answer", "prefer not to say", "refused")
 _IN_A_YEAR = {"m": 12, "w": 52.2, "d": 365.25}
@@ -69,15 +71,11 @@ def read_population(source: Source, **options: Unpack[PlaceOptions]) -> Populati
     settings = checked(options, PlaceOptions)
     table = read_table(source, settings)
     age = next(
-        (c for c in table.columns if words.has(c.name, words.vocabulary("age ages ηλικία"))),
+        (c for c in table.columns if words.has(c.name, AGE)),
         table.columns[0],
     )
     numeric = [c for c in table.columns if c is not age and is_numeric(c)]
-    named = [
-        c
-        for c in numeric
-        if words.has(c.name, words.vocabulary("population pop people persons total"))
-    ]
+    named = [c for c in numeric if words.has(c.name, PEOPLE)]
     if len(named or numeric) != 1:
         raise InputError(
             f'{table.name}: a population needs a column "age" and one "population". '

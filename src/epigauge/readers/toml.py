@@ -1,5 +1,6 @@
 """TOML files that users keep: each has a format version, and a misspelt key is named."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,9 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from epigauge.core.errors import InputError, did_you_mean
+
+_TYPE = r"(constrained-)?(str|int|float)|.*\[.*"
+"""What Pydantic adds to a key that may have one of several types."""
 
 
 class Strict(BaseModel):
@@ -17,13 +21,16 @@ class Strict(BaseModel):
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
     """The first fault in a settings file, in a sentence that names its key."""
-    fault = error.errors()[0]
-    key = ".".join(str(part) for part in fault["loc"])
+    # A misspelt key also leaves the right one missing; the misspelling is the cause.
+    fault = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+    place = [part for part in fault["loc"] if not re.fullmatch(_TYPE, str(part))]
+    key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in place)
     if fault["type"] == "missing":
         return f'the key "{key}" is missing.'
     if fault["type"] != "extra_forbidden":
         message = fault["msg"].removeprefix("Value error, ")
-        return f'"{key}" is {fault["input"]!r}. {message.rstrip(".")}.' if key else message
+        value = "" if isinstance(fault["input"], dict) else f" is {fault['input']!r}"
+        return f'"{key}"{value}. {message.rstrip(".")}.' if key else message
     schema = model.model_json_schema()
     known = [
         name

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from epigauge.contacts.matrix import Contacts, contact_matrix
+from epigauge.contacts.matrix import Contacts
 from epigauge.core.counts import Counts
 from epigauge.core.distributions import Distribution
 from epigauge.core.errors import TooFewDataError, check_level
@@ -16,7 +16,6 @@ from epigauge.core.events import Events
 from epigauge.core.linelist import LineList
 from epigauge.core.presets import DISEASES, choose_serial_interval
 from epigauge.delays.onset_curves import OnsetCurves, complete_onsets, onset_curves, to_counts
-from epigauge.readers.ages import read_population
 from epigauge.readers.counts import read_cases
 from epigauge.readers.dates import parse_dates
 from epigauge.readers.distributions import read_distribution
@@ -24,7 +23,6 @@ from epigauge.readers.events import read_events
 from epigauge.readers.numbers import parse_numbers
 from epigauge.readers.options import SurveyOptions
 from epigauge.readers.sources import Source, read_table
-from epigauge.readers.survey import read_survey
 from epigauge.report.section import NeedsInputError
 from epigauge.report.settings import Analysis
 from epigauge.reproduction.rt import OWN_OPTIONS, rt
@@ -91,12 +89,9 @@ class Run:
             if self.has_counts
             else {k: v for k, v in settings.read.items() if k in SurveyOptions.__annotations__}
         )
-        arguments = settings.contacts.model_dump()
-        arguments["population"] = arguments["population"] and read_population(
-            arguments["population"]
+        return settings.contacts.matrices(
+            self._surveys, shared | settings.survey, settings.level, settings.seed
         )
-        survey = read_survey(self._surveys, **shared | settings.survey)
-        return contact_matrix(survey, level=settings.level, seed=settings.seed, **arguments)
 
     @property
     def transmission(self) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any
 import tomli_w
 from pydantic import Field, ValidationError, field_validator
 
+from epigauge.contacts.settings import ContactSettings
 from epigauge.core import defaults
 from epigauge.core.errors import InputError
 from epigauge.readers.distributions import is_description
@@ -57,19 +58,6 @@ class ForecastSettings(Strict):
     """`[forecast]`."""
 
     weeks: int = 4
-
-
-class ContactSettings(Strict):
-    """`[contacts]`: the arguments of `epigauge.contact_matrix`."""
-
-    ages: list[int] | None = None
-    ranges: str = "auto"
-    missing: str = "drop-contact"
-    weigh: list[str] | str = Field(default=[])
-    cap: float | None = None
-    reciprocal: bool = False
-    population: str | None = None
-    draws: int = defaults.DRAWS
 
 
 class MeasureSettings(Strict):

@@ -11,7 +11,7 @@ import pandas as pd
 from altair.utils.schemapi import debug_mode
 
 from epigauge.core.distributions import Distribution, Parametric
-from epigauge.core.errors import InputError, TooFewDataError
+from epigauge.core.errors import InputError, UnsuitedDataError
 from epigauge.core.notes import Note
 from epigauge.readers.options import ReadOptions, checked
 from epigauge.readers.sources import Source, as_sources
@@ -119,7 +119,7 @@ def build_page(run: Run) -> Page:
         try:
             with debug_mode(False):
                 section = module.build(run)
-        except (NeedsInputError, TooFewDataError) as reason:
+        except (NeedsInputError, UnsuitedDataError) as reason:
             left_out[module.TITLE] = str(reason)
             continue
         if section is not None:

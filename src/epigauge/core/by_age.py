@@ -1,0 +1,38 @@
+"""A value for each age group, such as susceptibility."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from epigauge.core.arrays import Floats
+from epigauge.core.errors import InputError
+from epigauge.core.survey import oldest, overlap
+
+ByAge = Sequence[float] | Mapping[float, float]
+"""A value for each age group; or one from each age on, such as {0: 0.34, 15: 1, 65: 1.47}."""
+
+
+def by_group(values: ByAge | None, limits: Floats, option: str) -> Floats:
+    """A value for each group. One that spans several ages' values gets their mean by year."""
+    if values is None:
+        return np.ones(len(limits))
+    if isinstance(values, Mapping):
+        starts, given = np.array(sorted((_age(age), value) for age, value in values.items())).T
+        shares = overlap(limits, np.append(limits[1:] - 1, oldest(limits[-1:])), starts)
+        found = np.where(np.isclose(shares.sum(axis=1), 1), shares @ given, np.nan)
+    else:
+        found = np.array(values, dtype=float)
+    if found.shape != limits.shape or not (np.all(found >= 0) and 0 < found.sum() < np.inf):
+        raise InputError(
+            f"{option} takes a number of 0 or more for each of the {len(limits)} age groups; or "
+            "one from each age on, starting at the youngest, as in 0:0.34,15:1,65:1.47."
+        )
+    return found
+
+
+def _age(key: float | str) -> float:
+    """TOML has only text for keys."""
+    try:
+        return float(key)
+    except ValueError:
+        return np.nan

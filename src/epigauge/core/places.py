@@ -1,0 +1,50 @@
+"""Many places' counts, and how a place is found by its name."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+from epigauge.core.counts import Counts
+from epigauge.core.errors import InputError, did_you_mean
+from epigauge.core.notes import Note, listing, plural, quoted, warning
+
+Places: TypeAlias = Mapping[str, Counts | InputError]
+"""What `read_regions` gives."""
+
+
+def place_key(name: str) -> frozenset[str]:
+    """A name's parts in any order: `Hubei, China` is `China / Hubei`."""
+    return frozenset(" ".join(part.casefold().split()) for part in re.split("[,/]", name))
+
+
+def find_place(name: str, names: Iterable[str], among: str) -> str:
+    """The spelling that `names` have for a place."""
+    known = {place_key(each): each for each in names}
+    if place_key(name) not in known:
+        raise InputError(
+            f"There is no {quoted(name)} among {among}.{did_you_mean(name, known.values())} "
+            f"They include {listing(map(quoted, known.values()), 3)}."
+        )
+    return known[place_key(name)]
+
+
+def usable(
+    places: Places, measure: str, populations: Mapping[str, float] | None
+) -> tuple[dict[str, tuple[Counts, float]], list[Note]]:
+    """The places that have a measure, each with its population (or 1); and who was left out."""
+    people = {place_key(name): size for name, size in (populations or {}).items() if size > 0}
+    kept: dict[str, tuple[Counts, float]] = {}
+    left: dict[str, list[str]] = {}
+    for name, counts in places.items():
+        if isinstance(counts, InputError):
+            left.setdefault("could not be read (`epigauge counts` says why)", []).append(name)
+        elif measure not in counts:
+            left.setdefault(f"had no {measure}", []).append(name)
+        elif populations is not None and place_key(name) not in people:
+            left.setdefault("had no population", []).append(name)
+        else:
+            kept[name] = counts, people.get(place_key(name), 1.0)
+    return kept, [
+        warning(f"Left out: {plural(len(names), 'place')} that {why}: {listing(names)}.")
+        for why, names in left.items()
+    ]

@@ -1,0 +1,1 @@
+"""Methods on the shape of a curve, with no model of transmission."""

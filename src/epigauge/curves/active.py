@@ -1,0 +1,86 @@
+"""Active cases: confirmed, less recovered, less dead."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from epigauge.core.arrays import Floats, date_ranges, trailing_sum
+from epigauge.core.counts import Counts
+from epigauge.core.errors import TooFewDataError
+from epigauge.core.notes import assumption, warning
+from epigauge.core.phrases import long_date
+from epigauge.core.result import Result
+from epigauge.curves.restore import Restoration, restore_recoveries
+
+LONGEST_ILLNESS = 90
+LAGGING, STOPPED, EXCESS = "recoveries lag", "no recoveries reported", "more outcomes than cases"
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ActiveCases(Result):
+    """Active cases by day: from recoveries as reported (`active`), and as `restored`.
+
+    Attributes:
+        peaks: For each of the two, the first day at its highest, among days with no flag.
+    """
+
+    peaks: pd.DataFrame
+    restoration: Restoration
+
+    def summary(self) -> str:
+        raw, restored = self.peaks.to_dict("records")
+        verb = "were highest so far" if raw["flag"] else "first reached their peak"
+        return (
+            f"Active cases {verb} on {long_date(raw['date'])}, at {raw['active']:,.0f}; with "
+            f"recoveries restored, on {long_date(restored['date'])}, at {restored['active']:,.0f}."
+        )
+
+
+def active_cases(
+    counts: Counts, *, against: str | None = None, method: str = "pchip"
+) -> ActiveCases:
+    """Active cases and their peak. The options are those of `restore_recoveries`."""
+    counts["cases"]
+    restoration = restore_recoveries(counts, against=against, method=method)
+    counts, notes = restoration.counts, list(restoration.notes)
+    living = counts.running("cases") - (counts.running("deaths") if "deaths" in counts else 0.0)
+    if "deaths" not in counts:
+        notes.append(assumption("With no deaths given, those who died still count as active."))
+    raw, restored = (living - restoration.table[c].to_numpy() for c in ("reported", "restored"))
+    recent = trailing_sum(np.diff(counts.running("cases"), prepend=0.0), LONGEST_ILLNESS)
+    flag = np.select(
+        [np.isnan(raw), raw < 0, raw > 1.1 * recent + 10], [STOPPED, EXCESS, LAGGING], ""
+    )
+    doubts = {
+        LAGGING: f"more cases count as active than were confirmed in the {LONGEST_ILLNESS} days "
+        "before, so recoveries are missing",
+        EXCESS: "the recovered and the dead outnumber the cases",
+    }
+    notes += [
+        warning(f"On {date_ranges(counts.dates, flag == name, 3)}, {text}.")
+        for name, text in doubts.items()
+        if np.any(flag == name)
+    ]
+    if not np.any(flag == ""):
+        raise TooFewDataError("On no day do cases, recoveries and deaths agree. Check the columns.")
+    curves = {"active": raw, "restored": restored}
+    curves = {name: np.where(flag == EXCESS, np.nan, curve) for name, curve in curves.items()}
+    peaks = [_peak(counts, np.where(flag == "", curve, np.nan)) for curve in curves.values()]
+    return ActiveCases(
+        table=pd.DataFrame({"date": counts.dates, **curves, "flag": flag}),
+        notes=tuple(notes),
+        level=restoration.level,
+        peaks=pd.DataFrame(
+            {"recoveries": name, **peak}
+            for name, peak in zip(("reported", "restored"), peaks, strict=True)
+        ),
+        restoration=restoration,
+    )
+
+
+def _peak(counts: Counts, curve: Floats) -> dict[str, object]:
+    """A peak counts as one if a week follows it, and the series can be trusted to its end."""
+    day = int(np.nanargmax(curve))
+    passed = day + 7 < len(curve) and not np.isnan(curve[day:]).any()
+    return {"date": counts.dates[day], "active": curve[day], "flag": "" if passed else "so far"}

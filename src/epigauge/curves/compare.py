@@ -1,0 +1,152 @@
+"""Who is ahead, who is behind, and whose curve is most alike (Georgiou 2020)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from epigauge.core import defaults
+from epigauge.core.arrays import DateLike, Floats, days_between
+from epigauge.core.counts import Counts
+from epigauge.core.errors import InputError, TooFewDataError, check_choice
+from epigauge.core.notes import assumption, listing, plural, quoted, warning
+from epigauge.core.places import Places, find_place, place_key, usable
+from epigauge.core.result import Result
+from epigauge.curves.warping import Warp, warp
+from epigauge.curves.waves import troughs
+
+UNITS = {"counts": "{}", "per-head": "{} per million people", "shape": "{} as a share of the total"}
+_SHOWN = 5
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Comparison(Result):
+    """A row for each other place, the most alike first. A positive offset is later than `region`.
+
+    Attributes:
+        curves: The running totals of `region` and of the five most alike, a column each.
+        unit: What those totals are in.
+    """
+
+    region: str
+    curves: pd.DataFrame
+    unit: str
+
+    def summary(self) -> str:
+        dated = self.table.dropna(subset="offset_days")
+        if dated.empty:
+            return f"No other place's curve overlaps that of {self.region} enough to compare."
+        nearest = [
+            f"{row['region']} ({_ahead(row['offset_days'])})"
+            for row in dated.head(3).to_dict("records")
+        ]
+        return (
+            f"The curves most like that of {self.region} are those of {listing(nearest)}. Of "
+            f"{plural(len(dated), 'place')}, {(dated['offset_days'] < 0).sum()} were ahead of it "
+            f"and {(dated['offset_days'] > 0).sum()} behind."
+        )
+
+
+def _ahead(offset: float) -> str:
+    days = round(offset)
+    return f"{plural(abs(days), 'day')} {'behind' if days > 0 else 'ahead'}" if days else "level"
+
+
+def compare(
+    places: Places,
+    region: str | Counts,
+    *,
+    measure: str = "cases",
+    scale: str | None = None,
+    populations: Mapping[str, float] | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
+) -> Comparison:
+    """Warp one place's running total against every other's.
+
+    The offset is how many days later a place reached the same totals.
+
+    Args:
+        places: From `read_regions`.
+        region: The name of one of them, or its own counts.
+        measure: `cases`, `deaths` or `recovered`.
+        scale: `counts`; `per-head`, the default with `populations`; or `shape`, over each total.
+        populations: People by place, as from `read_place_populations`.
+        start: The first day to compare, and to count from.
+        end: The last.
+    """
+    scale = scale or ("counts" if populations is None else "per-head")
+    check_choice("--scale", scale, UNITS)
+    check_choice("--measure", measure, ("cases", "deaths", "recovered"))
+    if scale == "per-head" and populations is None:
+        raise InputError("--scale per-head needs each place's population: give --population FILE.")
+    if isinstance(region, str):
+        name = find_place(region, places, "the places")
+        own = places[name]
+        if isinstance(own, InputError):
+            raise own
+    else:
+        name, own = region.region or "this place", region
+    sizes = populations if scale == "per-head" else None
+    own = own.between(start, end)
+    own[measure]
+    people = 1.0 if sizes is None else sizes[find_place(name, sizes, "the populations")]
+    others, notes = usable(
+        {each: counts for each, counts in places.items() if place_key(each) != place_key(name)},
+        measure,
+        sizes,
+    )
+    if not others:
+        raise TooFewDataError(f"There is no place to compare {quoted(name)} with. Check --by.")
+
+    def curve(counts: Counts, size: float) -> Floats:
+        total = _on_days_of(own, counts, measure)
+        return total / {"counts": 1, "per-head": size / 1e6, "shape": max(total[-1], 1)}[scale]
+
+    reference = curve(own, people)
+    if not reference[-1] > reference[0]:
+        raise TooFewDataError(f"{quoted(name)} has no new {measure}, so no curve to compare.")
+    rows = [_row(each, reference, curve(*place)) for each, place in others.items()]
+    table = pd.DataFrame(rows).sort_values("distance", kind="stable", ignore_index=True)
+    nearest = {each: curve(*others[each]) for each in table["region"].head(_SHOWN)}
+    unit = UNITS[scale].format(measure)
+    notes.insert(0, assumption(f"Places are compared on their running total of {unit}."))
+    if troughs(own[measure].filled()):
+        notes.append(
+            warning(
+                f"{name} had several waves, and one offset cannot describe them all (see "
+                "offset_spread). Choose a wave with --start and --end."
+            )
+        )
+    return Comparison(
+        table=table,
+        notes=(*own.notes, *notes),
+        level=defaults.LEVEL,
+        region=name,
+        curves=pd.DataFrame(
+            {each: pd.Series(values) for each, values in ({name: reference} | nearest).items()}
+        ).pipe(lambda frame: frame.set_axis(pd.Index(own.dates[: len(frame)], name="date"))),
+        unit=unit,
+    )
+
+
+def _on_days_of(own: Counts, counts: Counts, measure: str) -> Floats:
+    """A place's total from the reference's first day: 0 before its own, and cut at its last."""
+    first = days_between(counts.start, own.start)
+    window = replace(counts, series={measure: counts[measure].window(first, first + len(own))})
+    total = replace(window, earlier={}).running(measure)
+    return total[~np.isnan(total)] if not np.isnan(total[0]) else np.zeros(1)
+
+
+def _row(name: str, reference: Floats, other: Floats) -> dict[str, object]:
+    flat = other[-1] == 0
+    found = Warp(np.nan, np.nan, np.nan, np.nan) if flat else warp(reference, other)
+    return {
+        "region": name,
+        "offset_days": found.offset,
+        "distance": found.distance,
+        "offset_spread": found.spread,
+        "intercept_days": found.intercept,
+        "flag": "all zero" if flat else "too little overlap" if np.isnan(found.offset) else "",
+    }

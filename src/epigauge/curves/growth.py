@@ -1,0 +1,226 @@
+"""A Gompertz or logistic curve through the running total of one wave (Georgiou 2020).
+
+The errors of a running total are far from independent, so intervals come from a bootstrap that
+draws daily counts about the fitted curve, as noisy as the real ones, sums them and fits again.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from epigauge.core import defaults
+from epigauge.core.arrays import Floats
+from epigauge.core.counts import Counts
+from epigauge.core.errors import TooFewDataError, check_choice, check_sampling
+from epigauge.core.intervals import COLUMNS, around
+from epigauge.core.noise import lasting_overdispersion, noisy
+from epigauge.core.notes import Note, assumption, plural, warning
+from epigauge.core.phrases import long_date, with_interval
+from epigauge.core.result import Result
+from epigauge.core.threads import single_threaded
+from epigauge.curves.growth_curves import CURVES, Curve
+from epigauge.curves.waves import check_one_wave, has_turned
+
+NOT_TURNED, POOR_FIT = "not yet turned", "poor fit"
+_LEAST_RISES, _AHEAD, _REFITS, _MOST_MISS = 6, 28, 12, 0.15
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class GrowthFit(Result):
+    """The rows a, b, c, `final_size`, `inflection_day`, `final_total`, `r_squared` and `rmse`.
+
+    `final_size` is the curve's own plateau. `final_total` is the real total so far plus what the
+    curve has still to add, and is the one to plan on.
+
+    Attributes:
+        fitted: The running total by date, `observed` and fitted, with four weeks more.
+        flag: Why the final size is not to be trusted; empty if it is.
+    """
+
+    counts: Counts
+    measure: str
+    curve: Curve
+    fitted: pd.DataFrame
+    flag: str
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        """The final size and inflection day that the same fit would have given on earlier days."""
+        t, totals = _points(self.counts, self.measure)
+        enough = np.flatnonzero(np.cumsum(np.diff(totals, prepend=0.0) > 0) >= _LEAST_RISES)[0]
+        rows = []
+        for last in np.unique(np.linspace(enough, len(t) - 1, _REFITS).round().astype(int)):
+            theta = self.curve.fit(t[: last + 1], totals[: last + 1])
+            size, day = _reported(theta[None])[0, 3:]
+            daily = self.counts[self.measure].filled()[: int(t[last])]
+            flag = "" if day < t[last] and has_turned(daily) else NOT_TURNED
+            rows.append((self.counts.dates[int(t[last]) - 1], totals[last], size, day, flag))
+        return pd.DataFrame(
+            rows, columns=["date", "observed", "final_size", "inflection_day", "flag"]
+        )
+
+    def summary(self) -> str:
+        rows = self.table.set_index("parameter").to_dict("index")
+        name = f"The {self.curve.name.replace('gompertz', 'Gompertz')} curve"
+        if self.flag == NOT_TURNED:
+            return f"{name} has not clearly turned, so the final size cannot be told yet."
+        if self.flag:
+            return f"{name} does not describe these {self.measure}, so it gives no final size."
+        size = rows["final_total"]
+        return (
+            f"{name} was steepest on {long_date(rows['inflection_day']['date'])}, and leads to "
+            f"{with_interval(size['estimate'], size['lower'], size['upper'], self.level, 0)} "
+            f"{self.measure} in all, if no new wave comes."
+        )
+
+
+@single_threaded
+def fit_growth(
+    counts: Counts,
+    curve: str = "gompertz",
+    *,
+    measure: str = "cases",
+    scale: str | None = None,
+    robust: bool = True,
+    draws: int = 400,
+    level: float = defaults.LEVEL,
+    seed: int = defaults.SEED,
+) -> GrowthFit:
+    """Fit a growth curve, with t = 1 on the first day with a count. No starting guess is needed.
+
+    Args:
+        counts: Of one wave.
+        curve: `gompertz` or `logistic`.
+        measure: `cases`, `deaths` or `recovered`.
+        scale: Errors on the `log` scale (Gompertz's default) or the `plain` one (the logistic's).
+        robust: Least absolute deviations, in place of least squares.
+        draws: Bootstrap samples.
+        level: The probability within `lower` and `upper`.
+        seed: For the bootstrap.
+    """
+    check_choice("The curve", curve, CURVES)
+    check_choice("--measure", measure, ("cases", "deaths", "recovered"))
+    scale = scale or ("log" if curve == "gompertz" else "plain")
+    check_choice("--scale", scale, ("log", "plain"))
+    check_sampling(level, draws, seed)
+    counted = counts.dates[counts[measure].values > 0]
+    if len(counted) < _LEAST_RISES or np.sum(counts[measure].totals > 0) < _LEAST_RISES:
+        raise TooFewDataError(
+            f"A curve of three parameters needs {_LEAST_RISES} reports of new {measure}, and there "
+            f"are {np.sum(counts[measure].totals > 0)}. Check --region, --start and --end."
+        )
+    counts = counts.since_first(measure).between(counted[0], counts.complete_until)
+    check_one_wave(counts, "a growth curve", measure)
+    shape, (t, totals) = Curve(curve, scale == "log", robust), _points(counts, measure)
+    theta, final = _bootstrap(shape, t, totals, draws, np.random.default_rng(seed))
+    days = np.arange(1.0, len(counts) + _AHEAD + 1)
+    fitted = pd.DataFrame(
+        {
+            "date": counts.start + np.arange(len(days)),
+            "observed": pd.Series(totals, t).reindex(days).to_numpy(),
+            **around(np.exp(shape.log_total(theta, days)), level),
+        }
+    )
+    table = pd.DataFrame(
+        {"parameter": ["a", "b", "c", "final_size", "inflection_day", "final_total"]}
+        | around(np.column_stack([_reported(theta), final]), level)
+    )
+    flag, doubts = _doubts(table, fitted, counts[measure].filled())
+    if flag:
+        fitted.loc[len(counts) :, list(COLUMNS)] = np.nan
+    how = assumption(
+        f"The {curve} curve was fitted by least {'absolute deviations' if robust else 'squares'} "
+        f"on the {scale} scale, with t = 1 on {counts.start}."
+    )
+    return GrowthFit(
+        table=_finished(table, flag, counts, _goodness(shape, theta[:1], t, totals)),
+        notes=(*counts.notes, how, *_earlier(counts, measure), *doubts),
+        level=level,
+        counts=counts,
+        measure=measure,
+        curve=shape,
+        fitted=fitted,
+        flag=flag,
+    )
+
+
+def _points(counts: Counts, measure: str) -> tuple[Floats, Floats]:
+    """The days on which a report ends, from 1, and the total by then."""
+    series = counts[measure]
+    totals = np.cumsum(np.where(np.isnan(series.values), series.filled(), series.values))
+    ends = np.flatnonzero(series.days)
+    if len(ends) < _LEAST_RISES or np.sum(np.diff(totals[ends], prepend=0) > 0) < _LEAST_RISES:
+        raise TooFewDataError(f"A growth curve needs {_LEAST_RISES} complete reports of {measure}.")
+    return ends + 1.0, totals[ends]
+
+
+def _bootstrap(
+    curve: Curve, t: Floats, totals: Floats, draws: int, random: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The best parameters, then those of the resampled curves; and the final total of each."""
+    best = curve.fit(t, totals)
+    mean = np.diff(np.exp(curve.log_total(best[None], t)[0]), prepend=0.0)
+    new = np.diff(totals, prepend=0.0)
+    phi = lasting_overdispersion(new[1:], mean[1:], 3)
+    drawn = noisy(mean, phi, draws, random)
+    again = np.maximum(drawn.cumsum(axis=1), min(totals[0], 1))
+    theta = np.vstack([best, curve.refit(t, again, np.tile(best, (draws, 1)))[0]])
+    to_come = np.exp(theta[:, 0]) - np.exp(curve.log_total(theta, t[-1:])[:, 0])
+    # What is to come spreads over some 2 / c days, whose noise partly cancels.
+    to_come[1:] = noisy(to_come[1:], phi * min(np.exp(best[2]) / 2, 1), 1, random)[0]
+    return theta, totals[-1] + to_come
+
+
+def _reported(theta: Floats) -> Floats:
+    a, log_b, c = theta[:, 0], theta[:, 1], np.exp(theta[:, 2])
+    return np.column_stack([a, np.exp(log_b), c, np.exp(a), log_b / c])
+
+
+def _goodness(curve: Curve, theta: Floats, t: Floats, totals: Floats) -> dict[str, float]:
+    observed = curve.scaled(np.log(totals))
+    error = float(np.mean((curve.scaled(curve.log_total(theta, t)[0]) - observed) ** 2))
+    return {"r_squared": 1 - error / float(observed.var()), "rmse": error**0.5}
+
+
+def _doubts(table: pd.DataFrame, fitted: pd.DataFrame, daily: Floats) -> tuple[str, list[Note]]:
+    size, turn = table.iloc[3], table.iloc[4]
+    if turn["upper"] > len(daily) or not has_turned(daily):
+        return NOT_TURNED, [
+            warning(
+                "The curve has not clearly turned, so its final size means little and is not "
+                "given. For the next weeks, use `epigauge forecast`."
+            )
+        ]
+    total = fitted["observed"].max()
+    miss = (fitted["estimate"] - fitted["observed"]).abs().max() / total
+    if miss > _MOST_MISS or size["upper"] < total:
+        return POOR_FIT, [
+            warning(
+                f"The curve misses the total by up to {miss:.0%} of its last value, and ends at "
+                f"{size['estimate']:,.0f} against {total:,.0f} so far. Try the other curve or "
+                "--scale, or a later --start."
+            )
+        ]
+    passed = warning(f"The total so far, {total:,.0f}, has already passed the fitted final size.")
+    return "", [passed] if size["estimate"] < 0.99 * total else []
+
+
+def _finished(
+    table: pd.DataFrame, flag: str, counts: Counts, goodness: dict[str, float]
+) -> pd.DataFrame:
+    day = table["estimate"].iloc[4]
+    dated: Any = pd.NaT if flag else counts.start + round(day) - 1
+    table = table.assign(flag=flag, date=pd.to_datetime([*[None] * 4, dated, None]))
+    if flag:
+        table.loc[3:, list(COLUMNS)] = np.nan
+    scores = pd.DataFrame({"parameter": list(goodness), "estimate": goodness.values(), "flag": ""})
+    return pd.concat([table, scores], ignore_index=True)
+
+
+def _earlier(counts: Counts, measure: str) -> list[Note]:
+    left = counts.earlier.get(measure, 0)
+    text = f"The total leaves out {plural(left, 'count')} from before {counts.start}."
+    return [assumption(text)] if left else []

@@ -1,0 +1,140 @@
+"""Recoveries that were reported in batches, put back on the days between (Georgiou 2020).
+
+The days on which the running total changed are real reports. Between them the total is
+interpolated against a clock: the running total of deaths, which are reported promptly, or time.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import interpolate
+
+from epigauge.core import defaults
+from epigauge.core.arrays import Floats, Ints
+from epigauge.core.counts import Counts
+from epigauge.core.errors import TooFewDataError, check_choice
+from epigauge.core.notes import Note, assumption, plural, repair, warning
+from epigauge.core.result import Result
+
+METHODS = ("pchip", "linear", "spline")
+_TICK = 1e-3
+"""A day's worth of the clock of deaths, so that it moves on days without one."""
+_LONG_GAP = 21
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Restoration(Result):
+    """The running total of recoveries: `reported`, `restored`, and by each method.
+
+    `real` marks the reports that every method passes through. All are empty once reports stop.
+    """
+
+    counts: Counts
+    against: str
+
+    def summary(self) -> str:
+        moved = self.table["restored"] - self.table["reported"]
+        return (
+            f"Recoveries were restored between {plural(self.table['real'].sum(), 'real report')}, "
+            f"against {self.against}; no day's total moved by more than {moved.max():,.0f}."
+        )
+
+
+def restore_recoveries(
+    counts: Counts, *, against: str | None = None, method: str = "pchip"
+) -> Restoration:
+    """Spread batches of recoveries. The result never decreases, and keeps every real report.
+
+    Args:
+        counts: With recoveries.
+        against: `deaths` or `time`. By default deaths, if there are any.
+        method: `pchip` (shape-preserving), `linear`, or a quadratic `spline`.
+    """
+    check_choice("--interpolation", method, METHODS)
+    counts = counts.since_first("cases") if "cases" in counts else counts
+    reported, day = counts.running("recovered"), np.arange(len(counts))
+    real = np.flatnonzero(np.diff(reported, prepend=-1.0) > 0)
+    if len(real) < 2:
+        raise TooFewDataError("The recoveries never rise, so there are none to restore.")
+    died = np.fmax.accumulate(counts.running("deaths")) if "deaths" in counts else 0.0 * day
+    against = against or ("deaths" if died[-1] > died[0] else "time")
+    check_choice("--against", against, ("deaths", "time"))
+    if against == "deaths" and not died[-1] > died[0]:
+        raise TooFewDataError("There are no deaths to restore against. Give --against time.")
+    clock = died + _TICK * day if against == "deaths" else 1.0 * day
+    living = counts.running("cases") - died if "cases" in counts else np.inf + day
+    ceiling = np.fmax(np.fmin.accumulate(living[::-1])[::-1], reported)
+    stop, notes = _end_of_reports(counts, reported, real, living)
+    curves = {
+        name: np.where(
+            day < stop, np.minimum(_through(clock, reported, real, name), ceiling), np.nan
+        )
+        for name in METHODS
+    }
+    done = repair(
+        f"Recoveries were restored between their real reports by {method} interpolation against "
+        f"{against}."
+    )
+    return Restoration(
+        table=pd.DataFrame(
+            {
+                "date": counts.dates,
+                "reported": np.where(day < stop, reported, np.nan),
+                "restored": curves[method],
+                "real": np.isin(day, real),
+                **curves,
+            }
+        ),
+        notes=(*counts.notes, done, *notes),
+        level=defaults.LEVEL,
+        counts=counts,
+        against=against,
+    )
+
+
+def _through(clock: Floats, reported: Floats, real: Ints, method: str) -> Floats:
+    """The interpolant, held between the reports on either side of each day."""
+    x, y, at = clock[real], reported[real], np.minimum(clock, clock[real[-1]])
+    if method == "pchip":
+        curve = interpolate.PchipInterpolator(x, y)(at)
+    else:
+        degree = 2 if method == "spline" and len(real) > 2 else 1
+        curve = interpolate.make_interp_spline(x, y, k=degree)(at)
+    day = np.arange(len(clock))
+    before = y[np.searchsorted(real, day, side="right") - 1]
+    after = y[np.minimum(np.searchsorted(real, day), len(real) - 1)]
+    return np.asarray(np.maximum.accumulate(np.clip(curve, before, after)))
+
+
+def _end_of_reports(
+    counts: Counts, reported: Floats, real: Ints, living: Floats
+) -> tuple[int, list[Note]]:
+    """The number of days that the reports can speak for."""
+    last, covered, notes = int(real[-1]), int(np.sum(~np.isnan(reported))), []
+    gaps = np.diff(real[1:], prepend=real[1])
+    if gaps.max() > _LONG_GAP:
+        end = real[1:][gaps.argmax()]
+        notes.append(
+            warning(
+                f"No recovery was reported in the {gaps.max() - 1} days before "
+                f"{counts.dates[end]}, so the restored ones there are little more than a guess."
+            )
+        )
+    waiting = np.nanmax(living) - reported[last] > max(10, 0.02 * reported[last])
+    stop = last + 1 if covered - 1 - last > _LONG_GAP and waiting else covered
+    if stop < len(counts):
+        notes.append(
+            warning(
+                f"The recoveries stop on {counts.dates[stop - 1]}, so they and the active cases "
+                "are unknown after it."
+            )
+        )
+    elif last < stop - 1:
+        notes.append(
+            assumption(
+                f"Recoveries after the last report, on {counts.dates[last]}, cannot be restored, "
+                "and were taken as none."
+            )
+        )
+    return stop, notes

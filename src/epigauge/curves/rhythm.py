@@ -1,0 +1,205 @@
+"""Do new cases come in bursts? (Georgiou 2020)
+
+The slope b of the running total is taken over a sliding window, and its growth g = d log b / dt
+is fitted by a cubic of sin(w t - phase) + trend * t. The paper's amplitude and constant are
+absorbed by the cubic. Such a search finds a period in any noise, so it is repeated on counts whose
+departures from their smooth curve were shuffled.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import optimize, special
+
+from epigauge.core import defaults
+from epigauge.core.arrays import Floats, centred_mean, ratio, weekdays
+from epigauge.core.counts import Counts
+from epigauge.core.errors import TooFewDataError, UnsuitedDataError, check_at_least, check_sampling
+from epigauge.core.notes import Note, assumption, warning
+from epigauge.core.result import Result
+from epigauge.core.threads import single_threaded
+
+WEEKLY, CHANCE = "weekly reporting cycle", "may be chance"
+_LEAST_DAYS, _MOST_DAYS, _STARTS, _SHORTEST = 28, 120, 6, 3.0
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Rhythm(Result):
+    """`period_days`, `frequency` (radians a day), `cycles` in the span, `r_squared` and two tests.
+
+    `p_value` is the chance of as good a fit with no rhythm; `weekday_p_value`, of such differences
+    between weekdays with no weekly cycle.
+
+    Attributes:
+        autocorrelation: Of daily counts by lag: `plain`, and `detrended`.
+        slopes: By date, the window's `slope`, its `growth`, and the `fitted` growth.
+    """
+
+    autocorrelation: pd.DataFrame
+    slopes: pd.DataFrame
+
+    def summary(self) -> str:
+        period, weekday = self.table.iloc[0], self.table.iloc[-1]
+        cycle = "Counts follow a weekly cycle, which comes from reporting and not from the disease."
+        if period["flag"] == WEEKLY:
+            return cycle
+        verdict = (
+            "noise alone often gives as good a fit" if period["flag"] else "chance is unlikely"
+        )
+        text = f"The best-fitting rhythm has a period of {period['estimate']:.1f} days; {verdict}."
+        return f"{text} {cycle}" if weekday["flag"] else text
+
+
+@single_threaded
+def rhythm(
+    counts: Counts,
+    *,
+    measure: str = "cases",
+    window: int = 4,
+    draws: int = 199,
+    level: float = defaults.LEVEL,
+    seed: int = defaults.SEED,
+) -> Rhythm:
+    """Look for a period in daily counts, over their last 120 days at most.
+
+    Args:
+        counts: Daily.
+        measure: `cases`, `deaths` or `recovered`.
+        window: The days in the sliding window.
+        draws: How many shuffles test the fit.
+        level: The probability within `lower` and `upper`.
+        seed: For the shuffles.
+    """
+    check_at_least("--window", window, 2)
+    check_sampling(level, draws, seed)
+    if counts.step != "daily":
+        raise UnsuitedDataError(f"A rhythm needs daily counts, and these are {counts.step}.")
+    counts = counts.since_first(measure)
+    counts = counts.between(counts.dates[-_MOST_DAYS:][0], counts.complete_until)
+    daily = counts[measure].filled()
+    if len(daily) < _LEAST_DAYS + window or np.mean(daily > 0) < 0.25 or not np.ptp(daily):
+        raise TooFewDataError(
+            f"A rhythm needs {_LEAST_DAYS + window} days of {measure} that vary, a quarter of them "
+            f"above zero; there are {len(daily)}, and {np.sum(daily > 0)} above zero."
+        )
+    logs = np.log(daily + 0.5)
+    smooth, random = _smooth(logs), np.random.default_rng(seed)
+    shuffled = smooth + random.permuted(np.tile(logs - smooth, (draws, 1)), axis=1)
+    slope = _slopes(np.vstack([daily, np.maximum(np.exp(shuffled) - 0.5, 0)]), window)
+    growth = np.diff(np.log(slope + 0.5), axis=1)
+    t = np.arange(len(daily) - growth.shape[1], len(daily)) + 1.0
+    grid, explained = _search(t, growth)
+    best, fitted, error = _polish(t, growth[0], grid[np.argsort(-explained[:, 0])])
+    chance = float(np.mean(explained.max(axis=0) >= explained[:, 0].max()))
+    weekday = _weekday_test(logs, weekdays(counts.dates))
+    w = best[0] + np.array([0, -1, 1]) * special.ndtri((1 + level) / 2) * error
+    period = ratio(2 * np.pi, w[[0, 2, 1]])
+    harmonic = np.abs(period[0] / np.array([3.5, 7, 14, 21]) - 1).min() < 0.06
+    flag = WEEKLY if harmonic and weekday < 0.05 else CHANCE if chance > 0.05 else ""
+    rows = [
+        ("period_days", *period, flag),
+        ("frequency", *w, flag),
+        ("cycles", *(w * len(daily) / (2 * np.pi)), flag),
+        ("r_squared", 1 - np.var(growth[0] - fitted) / growth[0].var(), np.nan, np.nan, ""),
+        ("p_value", chance, np.nan, np.nan, ""),
+        ("weekday_p_value", weekday, np.nan, np.nan, WEEKLY if weekday < 0.01 else ""),
+    ]
+    lags = np.arange(min(len(daily) // 2, 28) + 1)
+    return Rhythm(
+        table=pd.DataFrame(rows, columns=["parameter", "estimate", "lower", "upper", "flag"]),
+        notes=(*counts.notes, *_notes(counts, flag)),
+        level=level,
+        autocorrelation=pd.DataFrame(
+            {
+                "lag": lags,
+                "plain": _autocorrelation(daily)[lags],
+                "detrended": _autocorrelation(logs - smooth)[lags],
+            }
+        ),
+        slopes=pd.DataFrame(
+            {
+                "date": counts.dates[-len(t) :],
+                "slope": slope[0, 1:],
+                "growth": growth[0],
+                "fitted": fitted,
+            }
+        ),
+    )
+
+
+def _notes(counts: Counts, flag: str) -> list[Note]:
+    notes = [assumption(f"The rhythm is of {counts.start} to {counts.dates[-1]}.")]
+    texts = {
+        WEEKLY: "The period is that of the working week: it comes from reporting, not biology.",
+        CHANCE: "The fitted period may be chance: shuffled counts often fit as well.",
+    }
+    return notes + ([warning(texts[flag])] if flag else [])
+
+
+def _smooth(logs: Floats) -> Floats:
+    """A polynomial with a degree for every three weeks, too stiff to follow a short rhythm."""
+    day = np.arange(len(logs))
+    return np.asarray(np.polynomial.Chebyshev.fit(day, logs, 2 + len(logs) // 21)(day))
+
+
+def _slopes(daily: Floats, window: int) -> Floats:
+    """The least-squares slope of the running total over each window."""
+    day = np.arange(window) - (window - 1) / 2
+    windows = np.lib.stride_tricks.sliding_window_view(daily.cumsum(axis=1), window, axis=1)
+    return np.asarray(np.maximum(windows @ day / (day @ day), 0))
+
+
+def _design(t: Floats, parameters: Floats) -> Floats:
+    w, phase, trend = np.moveaxis(parameters[..., None], -2, 0)
+    u = np.sin(w * t - phase) + trend * (t - t.mean()) / len(t)
+    return np.stack([np.ones_like(u), u, u * u, u * u * u], axis=-1)
+
+
+def _search(t: Floats, growth: Floats) -> tuple[Floats, Floats]:
+    """A grid of parameters, and the share of each curve's variance that each point explains."""
+    frequencies = np.arange(5 * np.pi / len(t), 2 * np.pi / _SHORTEST, 1.0 / len(t))
+    axes = np.meshgrid(frequencies, np.arange(6) * np.pi / 6, [-2, -0.7, 0, 0.7, 2])
+    grid = np.column_stack([axis.ravel() for axis in axes])
+    basis = np.linalg.qr(_design(t, grid))[0][..., 1:].transpose(0, 2, 1).reshape(-1, len(t))
+    centred = growth - growth.mean(axis=1, keepdims=True)
+    squares = ((basis @ centred.T) ** 2).reshape(len(grid), 3, -1).sum(axis=1)
+    return grid, ratio(squares, (centred**2).sum(axis=1), 0.0)
+
+
+def _polish(t: Floats, growth: Floats, ranked: Floats) -> tuple[Floats, Floats, float]:
+    """The parameters, the fitted growth, and the standard error of the frequency.
+
+    A cubic of a sinusoid holds twice and three times its frequency, so a wave fits as well at a
+    half or a third of its own. The frequency given is the one that carries most of the fit.
+    """
+
+    def residuals(parameters: Floats) -> Floats:
+        design = _design(t, parameters)
+        return np.asarray(design @ np.linalg.lstsq(design, growth)[0] - growth)
+
+    distinct = np.sort(np.unique((ranked[:, 0] * len(t) / 4).round(), return_index=True)[1])
+    bounds = [4 * np.pi / len(t), -np.inf, -10], [np.pi, np.inf, 10]
+    fits = [optimize.least_squares(residuals, ranked[i], bounds=bounds) for i in distinct[:_STARTS]]
+    best = min(fits, key=lambda fit: fit.cost)
+    fitted, variance = growth + best.fun, 2 * best.cost / (len(t) - 7)
+    error = np.sqrt(variance * np.linalg.pinv(best.jac.T @ best.jac)[0, 0])
+    multiples = np.array([m for m in (1, 2, 3) if m * best.x[0] <= np.pi])
+    waves = np.exp(1j * np.outer(multiples * best.x[0], t)) @ (fitted - fitted.mean())
+    multiple = multiples[np.abs(waves).argmax()]
+    return best.x * [multiple, 1, 1], fitted, float(multiple * error)
+
+
+def _weekday_test(logs: Floats, weekday: np.typing.NDArray[np.int64]) -> float:
+    """The F test of weekday, on the ranks of departures from the 7-day mean."""
+    departure = pd.Series(logs - centred_mean(logs)).round(9)[3:-3].rank().to_numpy()
+    weekday = weekday[3:-3]
+    means = (np.bincount(weekday, departure) / np.bincount(weekday))[weekday]
+    freedom = (len(departure) - 7) * 6 / 7
+    between, within = len(means) * means.var() / 6, np.sum((departure - means) ** 2) / freedom
+    return float(special.fdtrc(6, freedom, between / max(within, 1e-12)))
+
+
+def _autocorrelation(values: Floats) -> Floats:
+    centred = values - values.mean()
+    return ratio(np.correlate(centred, centred, "full")[len(values) - 1 :], centred @ centred, 0.0)

@@ -1,0 +1,51 @@
+"""Dynamic time warping of one running total against another."""
+
+from typing import NamedTuple
+
+import numpy as np
+from dtaidistance import dtw
+
+from epigauge.core.arrays import Floats
+from epigauge.core.errors import UnsuitedDataError
+
+_LEAST_PAIRS = 5
+MOST_DAYS = 5000
+
+
+class Warp(NamedTuple):
+    """How one curve matches a reference.
+
+    Attributes:
+        offset: The median, along the path, of the days by which it is later. Only days on which
+            both curves rise count, and not the last: flat stretches match at any offset, and a
+            curve's last day soaks up all that the other did afterwards. NaN if too few are left.
+        spread: The distance between the quartiles of those offsets.
+        intercept: Georgiou's (2020) measure: minus the intercept of a line through the whole
+            path, with the reference's days on the upright axis. It falls short of a true shift.
+        distance: The root of the summed squared differences along the path.
+    """
+
+    offset: float
+    spread: float
+    intercept: float
+    distance: float
+
+
+def warp(reference: Floats, other: Floats) -> Warp:
+    """Match two running totals that start on the same day."""
+    if max(len(reference), len(other)) > MOST_DAYS:
+        raise UnsuitedDataError(
+            f"Time warping takes up to {MOST_DAYS:,} days. Choose them with --start and --end."
+        )
+    path, distance = dtw.warping_path_fast(reference, other, include_distance=True)
+    i, j = np.array(path).T
+    rising = [np.diff(curve, prepend=curve[0]) > 0 for curve in (reference, other)]
+    for days, curve in zip(rising, (reference, other), strict=True):
+        days &= curve < curve[-1]
+    shared = (reference[i] <= other[-1]) & (other[j] <= reference[-1])
+    offsets = (j - i)[rising[0][i] & rising[1][j] & shared]
+    low, middle, high = (
+        np.quantile(offsets, [0.25, 0.5, 0.75]) if len(offsets) >= _LEAST_PAIRS else [np.nan] * 3
+    )
+    slope = (j - j.mean()) @ i / max(len(j) * j.var(), 1e-12)
+    return Warp(middle, high - low, slope * j.mean() - i.mean(), distance)

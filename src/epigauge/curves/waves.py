@@ -1,0 +1,57 @@
+"""Does a curve have one wave, and has it turned?"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from epigauge.core.arrays import Floats, centred_mean
+from epigauge.core.counts import Counts
+from epigauge.core.errors import UnsuitedDataError
+from epigauge.core.notes import listing
+
+_FALL, _RISE, _LEAST_PEAK = 0.5, 2.0, 0.1
+
+
+def level(daily: Floats) -> Floats:
+    """The 15-day median of the 7-day mean, which neither weekends nor one batch can move."""
+    padded = np.pad(centred_mean(daily), 7, mode="edge")
+    return np.asarray(np.median(sliding_window_view(padded, 15), axis=1))
+
+
+def _apart(high: float, low: float) -> bool:
+    """Whether two weeks at these daily levels differ by more than four Poisson errors."""
+    return bool(7 * (high - low) > 4 * np.sqrt(7 * (high + low)))
+
+
+def troughs(daily: Floats) -> list[int]:
+    """The days between waves: the level has halved, and then doubles to a tenth of the peak."""
+    smooth, found = level(daily), []
+    peak = low = 0
+    for day, value in enumerate(smooth):
+        top, bottom = float(smooth[peak]), float(smooth[low])
+        fell = bottom < _FALL * top and _apart(top, bottom)
+        if fell and value > max(_RISE * bottom, _LEAST_PEAK * top) and _apart(value, bottom):
+            found.append(low)
+            peak = low = day
+        elif value > top:
+            peak = low = day
+        elif value < bottom:
+            low = day
+    return found
+
+
+def has_turned(daily: Floats) -> bool:
+    """Whether the last week is clearly below the highest."""
+    smooth = level(daily)
+    top, last = float(smooth.max()), float(max(smooth[-1], daily[-7:].mean()))
+    return last < 0.9 * top and 7 * (top - last) > 2 * np.sqrt(7 * (top + last))
+
+
+def check_one_wave(counts: Counts, what: str, measure: str = "cases") -> None:
+    """Refuse several waves, and say where to cut them."""
+    between = counts.dates[troughs(counts[measure].filled())]
+    if len(between):
+        raise UnsuitedDataError(
+            f"The {measure} come in {len(between) + 1} waves, with lows on {listing(between)}, and "
+            f"{what} describes one. Choose a wave with --start and --end, such as --end "
+            f"{between[0]}."
+        )

@@ -1,0 +1,1 @@
+"""Compartment models: their equations, one integrator, and fits to data."""

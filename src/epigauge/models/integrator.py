@@ -1,0 +1,124 @@
+"""The one integrator: Dormand and Prince's adaptive pair, compiled, with a stop at every day.
+
+A model is one function `rates(t, state, parameters, today, change)` that fills `change`. `today`
+holds the inputs that are constant through a day, such as imports. Write it in plain arithmetic:
+it is compiled for complex numbers too, which gives exact gradients (Squire and Trapp 1998).
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from epigauge.core.arrays import Floats
+
+Values: TypeAlias = NDArray[Any]
+Rates: TypeAlias = Callable[[float, Values, Values, Values, Values], None]
+
+TOLERANCE = 1e-7
+_SMALL, _MOST_STEPS_A_DAY, _NUDGE = 1e-3, 2000, 1e-30
+_TIMES = np.array([0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1])
+_STAGES = np.array(
+    [
+        [0, 0, 0, 0, 0, 0],
+        [1 / 5, 0, 0, 0, 0, 0],
+        [3 / 40, 9 / 40, 0, 0, 0, 0],
+        [44 / 45, -56 / 15, 32 / 9, 0, 0, 0],
+        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729, 0, 0],
+        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656, 0],
+        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
+    ]
+)
+_ERRORS = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
+
+
+def integrate(
+    rates: Rates, initial: Values, parameters: Values, inputs: Values, tolerance: float = TOLERANCE
+) -> Values:
+    """The state at the start of each day and the end of the last, by run, day and compartment.
+
+    `initial` and `parameters` have a row for each run; `inputs` are by run, day and input. A run
+    that cannot be followed is NaN from there on.
+    """
+    kind = "complex128" if any(map(np.iscomplexobj, (initial, parameters, inputs))) else "float64"
+    given = [np.array(each, dtype=kind, order="C") for each in (initial, parameters, inputs)]
+    states = np.full((len(initial), inputs.shape[1] + 1, initial.shape[1]), np.nan, dtype=kind)
+    driver, equations = _compiled(rates, kind)
+    driver(equations, *given, tolerance, states)
+    return states
+
+
+def gradient(function: Callable[[Values], Values], theta: Floats) -> Floats:
+    """The derivative of each row's outputs by each of its parameters, with no rounding error."""
+    runs, size = theta.shape
+    nudged = theta[:, None] + 1j * _NUDGE * np.eye(size)
+    outputs = function(nudged.reshape(-1, size)).imag / _NUDGE
+    return np.asarray(outputs.reshape(runs, size, -1).transpose(0, 2, 1))
+
+
+@cache
+def _compiled(rates: Rates, kind: str) -> tuple[Any, Any]:
+    """The driver takes the equations by address, so each is compiled once and kept on disk."""
+    import numba
+
+    number = getattr(numba, kind)
+    row, rows, block = number[::1], number[:, ::1], number[:, :, ::1]
+    equations = numba.void(numba.float64, row, row, row, row)
+    driver = numba.void(
+        numba.types.FunctionType(equations), rows, rows, block, numba.float64, block
+    )
+
+    def build(decorator: Any, signature: Any, function: Any) -> Any:
+        try:
+            return decorator(signature, cache=True, error_model="numpy")(function)
+        except (RuntimeError, OSError):  # nowhere to keep it
+            return decorator(signature, error_model="numpy")(function)
+
+    return build(numba.njit, driver, _drive), build(numba.cfunc, equations, rates)
+
+
+def _drive(  # noqa: C901  (one loop nest: Numba caches a function only if it stands alone)
+    rates: Rates, initial: Values, parameters: Values, inputs: Values, tolerance: float, out: Values
+) -> None:
+    size = initial.shape[1]
+    slopes, trial = np.zeros((7, size), initial.dtype), np.zeros(size, initial.dtype)
+    change = trial.copy()
+    for run in range(len(initial)):
+        state, constants, wanted = initial[run].copy(), parameters[run], 0.5
+        for i in range(size):
+            out[run, 0, i] = state[i]
+        for day in range(inputs.shape[1]):
+            today, gone, first = inputs[run, day], 0.0, 0
+            for _ in range(_MOST_STEPS_A_DAY):
+                step = (1 - gone) / np.ceil((1 - gone) / wanted)
+                for stage in range(first, 7):
+                    for i in range(size):
+                        total = state[i]
+                        for earlier in range(stage):
+                            weight = step * _STAGES[stage, earlier]
+                            total += weight * slopes[earlier, i]
+                        trial[i] = total
+                    rates(day + gone + step * _TIMES[stage], trial, constants, today, change)
+                    for i in range(size):
+                        slopes[stage, i] = change[i]
+                # Only real parts steer the step, so a gradient is that of the very same steps.
+                error, first = 1e-20, 1
+                for i in range(size):
+                    miss = 0.0
+                    for stage in range(7):
+                        miss += _ERRORS[stage] * slopes[stage, i].real
+                    error += (step * miss / (tolerance * (abs(state[i].real) + _SMALL))) ** 2
+                error /= size
+                wanted = step * (min(max(0.9 * error**-0.1, 0.2), 5.0) if error < np.inf else 0.2)
+                if error <= 1:
+                    gone += step
+                    for i in range(size):
+                        state[i], slopes[0, i] = trial[i], slopes[6, i]
+                if gone > 1 - 1e-12 or wanted < 1e-9:
+                    break
+            if gone <= 1 - 1e-12:
+                break
+            for i in range(size):
+                out[run, day + 1, i] = state[i]

@@ -1,0 +1,76 @@
+"""A model's parameter: a number, or a distribution to draw it from."""
+
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from epigauge.core.arrays import Floats
+
+FORM = (
+    'Give a number, or a distribution in quotes: "normal:MEAN,SD" (or gamma, lognormal, beta), or '
+    '"uniform:LOW,HIGH"'
+)
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values that a parameter may take. A distribution is cut to them."""
+
+    low: float
+    high: float
+    words: str
+
+    def __call__(self, given: object) -> float | str:
+        """Check a value as a model file has it."""
+        if isinstance(given, bool) or not isinstance(given, int | float | str):
+            raise ValueError(FORM)
+        middle = _distribution(given).median() if isinstance(given, str) else given
+        if not self.low <= middle <= self.high:
+            raise ValueError(f"It must be {self.words}")
+        return given if isinstance(given, str) else float(given)
+
+    def at(self, given: float | str, quantiles: Floats) -> Floats:
+        """The values at these quantiles."""
+        if not isinstance(given, str):
+            return np.full(len(quantiles), given)
+        distribution = _distribution(given)
+        low, high = distribution.cdf([self.low, self.high])
+        return np.asarray(distribution.ppf(low + (high - low) * quantiles))
+
+
+AMOUNT = Range(0, 1e12, "0 or more")
+PEOPLE = Range(1, 1e12, "1 or more")
+DAYS = Range(0.01, 365, "a time from 0.01 to 365 days; a rate is 1 over that")
+FACTOR = Range(0, 100, "from 0 to 100")
+SHARE = Range(0, 1, "a fraction from 0 to 1: write 0.8 for 80%")
+REDUCTION = Range(-10, 1, "a fraction up to 1: write 0.8 for 80%, and -0.2 for a rise of 20%")
+
+
+def quantiles(name: str, draws: int, seed: int) -> Floats:
+    """Evenly spread, in an order set by the name, so that scenarios share their draws."""
+    random = np.random.default_rng([seed, zlib.crc32(name.encode())])
+    return (random.permutation(draws) + 0.5) / draws
+
+
+def _distribution(text: str) -> Any:
+    from scipy import stats
+
+    family, _, numbers = text.replace(" ", "").lower().partition(":")
+    try:
+        mean, sd = map(float, numbers.split(","))
+        spread = np.log1p((sd / mean) ** 2) if mean else 0.0
+        size = mean * (1 - mean) / sd**2 - 1
+        found: Any = {
+            "normal": lambda: stats.norm(mean, sd),
+            "gamma": lambda: stats.gamma((mean / sd) ** 2, scale=sd**2 / mean),
+            "lognormal": lambda: stats.lognorm(spread**0.5, scale=mean * np.exp(-spread / 2)),
+            "beta": lambda: stats.beta(mean * size, (1 - mean) * size),
+            "uniform": lambda: stats.uniform(mean, sd - mean),
+        }[family]()
+    except (ValueError, KeyError, ZeroDivisionError):
+        raise ValueError(FORM) from None
+    if not np.isfinite(found.median()) or (sd < 0 and family != "uniform"):
+        raise ValueError(f"No {family} distribution has those two numbers. {FORM}")
+    return found

@@ -1,0 +1,77 @@
+"""Infection fatality ratios by age."""
+
+from dataclasses import replace
+from typing import Unpack
+
+import numpy as np
+import pyarrow as pa
+
+from epigauge.core.arrays import Floats
+from epigauge.core.errors import InputError
+from epigauge.core.notes import assumption
+from epigauge.core.survey import FatalityByAge, Population
+from epigauge.readers import words
+from epigauge.readers.ages import AGE, PEOPLE, parse_ages
+from epigauge.readers.numbers import parse_numbers
+from epigauge.readers.options import FileOptions, checked
+from epigauge.readers.sources import Source, read_table
+from epigauge.readers.table import Column, Table
+
+_RATIO = words.vocabulary("ifr fatality estimate ratio")
+_BOUNDS = words.vocabulary("lower low lo min"), words.vocabulary("upper high hi max")
+_PER_CENT = words.vocabulary("percent pct cent")
+
+
+def read_ifr_by_age(source: Source, **options: Unpack[FileOptions]) -> FatalityByAge:
+    """Read a table of `age` and `ifr`, with `lower`, `upper` and `population` if there are any.
+
+    The ratios are fractions, unless a header or a cell says % or one of them is above 1.
+    """
+    settings = checked(options, FileOptions)
+    table = read_table(source, settings)
+
+    def named(vocabulary: frozenset[str]) -> list[Column]:
+        return [c for c in table.columns if words.has(c.name, vocabulary)]
+
+    age = table.columns.index((named(AGE) or table.columns)[0])
+    cells = map(table.columns[age].cell, range(len(table)))
+    table = table.take(np.flatnonzero([not words.is_total(cell) for cell in cells]))
+    bounds = [column for vocabulary in _BOUNDS for column in named(vocabulary)]
+    columns = [c for c in named(_RATIO) if c not in bounds]
+    if len(columns) != 1 or len(bounds) not in (0, 2) or not len(table):
+        raise InputError(
+            f'{table.name}: give one column "age" and one "ifr"; "lower" and "upper" may follow, '
+            f"as a pair. {table.describe()}"
+        )
+    columns += bounds
+    ratios = np.array([_numbers(table, c, settings) for c in columns])
+    signed = any("%" in str(cell) for cell in columns[0].distinct[1])
+    per_cent = signed or words.has(columns[0].name, _PER_CENT) or np.nanmax(ratios, initial=0) > 1
+    ratios /= 100 if per_cent else 1
+    low = parse_ages(table, table.columns[age]).low
+    people = [parse_numbers(table, c, settings).strict() for c in named(PEOPLE)[:1]]
+    sound = np.all((ratios >= 0) & (ratios <= 1), axis=0) & np.all(np.array([low, *people]) >= 0, 0)
+    if bounds:
+        sound &= (ratios[1] <= ratios[0]) & (ratios[0] <= ratios[2])
+    sound &= np.sum(low[:, None] == low, axis=1) <= 1
+    for row in np.flatnonzero(~sound)[:1]:
+        raise InputError(
+            f"{table.name}, {table.name_rows([row])}: each age needs one row, with no empty cell "
+            "and a ratio from 0 to 100% that lies within its bounds."
+        )
+    order = np.argsort(low)
+    unit = "per cent" if per_cent else 'fractions; if they are per cent, head them "ifr %"'
+    return FatalityByAge(
+        low[order],
+        ratios[:, order],
+        Population(low[order], people[0][order]) if people else None,
+        (*table.notes, assumption(f"{table.name}: the ratios were read as {unit}.")),
+    )
+
+
+def _numbers(table: Table, column: Column, options: FileOptions) -> Floats:
+    cells = column.data.to_pylist()
+    if any(isinstance(cell, str) for cell in cells):
+        bare = [None if cell is None else str(cell).replace("%", "") for cell in cells]
+        column = replace(column, data=pa.array(bare))
+    return parse_numbers(table, column, options, whole=False).strict()

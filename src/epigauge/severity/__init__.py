@@ -1,0 +1,1 @@
+"""How deadly a disease is, and how much of it is missed."""

@@ -1,0 +1,95 @@
+"""The case fatality ratio, with and without the outcomes still to come.
+
+A case of day s is expected to have its outcome known by day t with probability F(t - s), where F
+is the distribution of the time from case to death. The corrected ratio is the deaths over the sum
+of those probabilities (Nishiura et al. 2009, PLoS One 4:e6852).
+"""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from epigauge.core.arrays import DateLike, Floats, convolve_days, ratio, trailing_sum
+from epigauge.core.counts import Counts
+from epigauge.core.distributions import Distribution, Parametric
+from epigauge.core.errors import InputError
+from epigauge.core.limits import MAX_INTERVAL_DAYS
+
+CONFLICT, EXCESS = "delay conflicts with the data", "more deaths than cases"
+FEW = "too few outcomes"
+_LEAST_OUTCOMES = 1
+
+
+def outcome_weights(delay: Distribution, density: bool) -> Floats:
+    """The chance of the outcome on each day; with `density`, the density there, as cfr has it."""
+    if not density:
+        return delay.delay_weights()
+    if not isinstance(delay, Parametric) or delay.sd >= delay.mean:
+        raise InputError("--density needs a delay FAMILY:MEAN,SD whose SD is below its mean.")
+    days, half = np.arange(MAX_INTERVAL_DAYS + 1.0), 1e-5
+    return np.asarray((delay.cdf(days + half) - delay.cdf(days - half)) / (2 * half) * (days > 0))
+
+
+def binomial_interval(deaths: Floats, cases: Floats, level: float) -> tuple[Floats, Floats]:
+    """The profile-likelihood interval of a share, by bisection. Cases need not be whole."""
+    share = np.minimum(ratio(deaths, cases, 0.0), 1)
+
+    def loglik(p: Floats) -> Floats:
+        return np.asarray(
+            special.xlogy(deaths, p) + special.xlog1py(np.maximum(cases - deaths, 0), -p)
+        )
+
+    floor = loglik(share) - special.ndtri((1 + level) / 2) ** 2 / 2
+    inside, outside = np.array([share, share]), np.array([0 * share, 0 * share + 1])
+    for _ in range(45):
+        middle = (inside + outside) / 2
+        within = loglik(middle) >= floor
+        inside, outside = np.where(within, middle, inside), np.where(within, outside, middle)
+    return inside[0], inside[1]
+
+
+def ratios_over_time(
+    counts: Counts, weights: Floats | None, window: int, level: float, start: DateLike | None
+) -> pd.DataFrame:
+    """Each ratio on each day on which a report of deaths ends."""
+    series, reports = counts["cases"], counts["deaths"]
+    cases = np.where(np.isnan(series.values), series.filled(), series.values)
+    # Days before the first report of deaths or after the last have no part in either side.
+    seen = ~np.isnan(reports.values) & ~np.isnan(counts.running("cases"))
+    first = int(np.argmax(seen))
+    # An opening total of deaths covers the days before it too.
+    seen[:first] = not reports.known[first]
+    seen[: counts.positions(start, None)[0]] = False
+    died = np.nan_to_num(reports.values) * seen
+    so_far = np.cumsum(cases * seen)
+    parts = {"cfr_naive": _ratio(died.cumsum(), so_far, so_far, level)}
+    if weights is not None:
+        outcomes = convolve_days(cases, weights) * seen
+        parts["cfr_corrected"] = _ratio(died.cumsum(), outcomes.cumsum(), cases.cumsum(), level)
+        recent = [trailing_sum(each * reports.known, window) for each in (died, outcomes)]
+        parts["cfr_recent"] = _ratio(recent[0], recent[1], cases.cumsum(), level)
+    shown = seen & ((reports.days > 0) | (reports.values > 0) & ~reports.known)
+    return pd.concat(
+        [
+            pd.DataFrame({"date": counts.dates, "measure": name, **columns})[shown & (so_far > 0)]
+            for name, columns in parts.items()
+        ],
+        ignore_index=True,
+    )
+
+
+def _ratio(deaths: Floats, outcomes: Floats, cases: Floats, level: float) -> dict[str, object]:
+    """Where deaths outrun the expected outcomes, all that is sure is that the ratio is high."""
+    lower, upper = binomial_interval(deaths, outcomes, level)
+    flag = np.select(
+        [deaths > cases, deaths > outcomes, outcomes < _LEAST_OUTCOMES], [EXCESS, CONFLICT, FEW], ""
+    )
+    lower = np.where(flag == CONFLICT, binomial_interval(deaths, cases, level)[0], lower)
+    ends = {"estimate": np.minimum(ratio(deaths, outcomes, 1.0), 1), "lower": lower, "upper": upper}
+    ends["upper"] = np.where(flag == CONFLICT, 1.0, upper)
+    blank = np.isin(flag, [EXCESS, FEW])
+    return {name: np.where(blank, np.nan, values) for name, values in ends.items()} | {
+        "flag": flag,
+        "deaths": deaths,
+        "outcomes": outcomes,
+    }

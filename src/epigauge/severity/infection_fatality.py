@@ -1,0 +1,86 @@
+"""The infection fatality ratio: from a model's infections, or from ratios by age (Sypsa et al.)."""
+
+import numpy as np
+import pandas as pd
+
+from epigauge.core.arrays import Floats, ratio
+from epigauge.core.by_age import ByAge, by_group
+from epigauge.core.counts import Counts
+from epigauge.core.errors import InputError, TooFewDataError
+from epigauge.core.infections import Infections
+from epigauge.core.intervals import median_and_interval
+from epigauge.core.survey import FatalityByAge, Population
+
+_SPAN = 0.2
+
+
+def modelled_ifr(
+    counts: Counts, infections: Infections, lag: int, seed: int
+) -> tuple[Floats, np.datetime64]:
+    """Draws of the deaths by a day over the infections `lag` days before it; and that day.
+
+    The day is the last that both the deaths and the model reach.
+    """
+    died = counts.running("deaths")
+    usable = ~np.isnan(died) & (infections.on(counts.dates - lag).min(axis=0) > 0)
+    if not usable.any():
+        raise TooFewDataError(
+            f"The model runs from {infections.start} to {infections.dates[-1]}, and no report of "
+            f"deaths comes {lag} days after one of those days. Check its dates and --lag."
+        )
+    last = np.flatnonzero(usable)[-1:]
+    infected = infections.on(counts.dates[last] - lag)[:, 0]
+    infected = np.resize(infected, max(len(infected), 4000))
+    deaths = np.random.default_rng(seed).gamma(died[last[0]] + 0.5, size=len(infected))
+    return deaths / infected, counts.dates[last[0]]
+
+
+def standardised_ifr(
+    by_age: FatalityByAge, population: Population | None, susceptibility: ByAge | None
+) -> Floats:
+    """The mean of the ratios over a population's ages, and of their bounds.
+
+    Ratios that were worked out for equal attack rates are first divided by each age's relative
+    susceptibility: fewer infections behind the same deaths.
+    """
+    population = population or by_age.population
+    if population is None:
+        raise InputError(
+            "A standardised IFR needs people by age: give --population a table of age and "
+            'population, or add a column "population" to the ratios.'
+        )
+    if by_age.limits[0] > population.limits[0]:
+        raise InputError(f"The ratios begin at age {by_age.limits[0]:.0f}. Add the younger ages.")
+    people = population.regrouped(by_age.limits)
+    relative = by_group(susceptibility, by_age.limits, "--susceptibility")
+    means = np.minimum(ratio(by_age.ratios, relative, 0.0), 1) @ people / people.sum()
+    return np.asarray(np.pad(means, (0, 3 - len(means)), constant_values=np.nan))
+
+
+def predicted_deaths(
+    counts: Counts, infections: Infections, ifr: float, lag: int, level: float
+) -> pd.DataFrame:
+    """Deaths a day from the infections `lag` days before, smoothed, beside those observed."""
+    dates = np.intersect1d(
+        counts.dates, np.arange(infections.start, infections.dates[-1] + lag + 1)
+    )
+    new = infections.on(dates - lag) - infections.on(dates - lag - 1)
+    return pd.DataFrame(
+        {
+            "date": dates,
+            "observed": counts["deaths"].values[np.isin(counts.dates, dates)],
+            **median_and_interval(np.maximum(ifr * new @ lowess(len(dates)).T, 0), level),
+        }
+    )
+
+
+def lowess(days: int) -> Floats:
+    """The matrix that smooths daily values by local lines with tricube weights (Cleveland 1979)."""
+    if days < 4:
+        return np.eye(days)
+    offset = np.arange(days) - np.arange(days)[:, None]
+    nearest = int(np.clip(_SPAN * days, 3, 21))
+    reach = np.sort(np.abs(offset), axis=1)[:, [nearest]]
+    weights = np.maximum(1 - np.abs(offset / (reach + 0.01)) ** 3, 0) ** 3
+    s0, s1, s2 = ((weights * offset**power).sum(axis=1, keepdims=True) for power in range(3))
+    return np.asarray(weights * (s2 - s1 * offset) / (s0 * s2 - s1**2))

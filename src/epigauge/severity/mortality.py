@@ -1,0 +1,86 @@
+"""Deaths per million people, across places."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from epigauge.core import defaults
+from epigauge.core.arrays import DateLike, Floats
+from epigauge.core.errors import InputError, TooFewDataError, check_level
+from epigauge.core.notes import assumption, plural
+from epigauge.core.places import Places, find_place, usable
+from epigauge.core.result import Result
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Mortality(Result):
+    """Deaths per million people by place, the highest first. `region` is the one to mark."""
+
+    region: str | None
+
+    def summary(self) -> str:
+        names = list(self.table["region"])
+        rank = names.index(self.region) if self.region else 0
+        return (
+            f"{names[rank]} had {self.table['estimate'].iloc[rank]:,.1f} deaths per million: "
+            f"number {rank + 1} of {plural(len(names), 'place')}, whose median is "
+            f"{self.table['estimate'].median():,.1f}."
+        )
+
+
+def per_million(deaths: float, people: float, level: float) -> Floats:
+    """The rate, and its exact Poisson interval."""
+    if deaths > people:
+        raise InputError(
+            f"There are {deaths:,.0f} deaths among {people:,.0f} people (--population)."
+        )
+    lower = special.gammaincinv(deaths, (1 - level) / 2) if deaths else 0.0
+    return (
+        np.array([deaths, lower, special.gammaincinv(deaths + 1, (1 + level) / 2)]) * 1e6 / people
+    )
+
+
+def mortality(
+    places: Places,
+    populations: Mapping[str, float],
+    *,
+    region: str | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
+    level: float = defaults.LEVEL,
+) -> Mortality:
+    """Each place's deaths over its population.
+
+    Args:
+        places: From `read_regions`.
+        populations: From `read_place_populations`.
+        region: A place to mark.
+        start: The first day whose deaths count.
+        end: The last.
+        level: The probability within `lower` and `upper`.
+    """
+    check_level(level)
+    kept, notes = usable(places, "deaths", populations)
+    rows = []
+    for name, (counts, people) in kept.items():
+        try:
+            period = counts.between(start, end)
+            deaths = float(np.nansum(period["deaths"].values))
+            until = period.dates[~np.isnan(period["deaths"].values)].max(initial=period.start)
+            rows.append((name, *per_million(deaths, people, level), deaths, people, until))
+        except InputError as error:
+            notes += usable({name: error}, "deaths", None)[1]
+    if not rows:
+        raise TooFewDataError("No place has both deaths and a population. " + " ".join(notes[:3]))
+    columns = ["region", "estimate", "lower", "upper", "deaths", "population", "until"]
+    table = pd.DataFrame(rows, columns=columns)
+    caveat = assumption("Places differ in their ages and in which deaths they count.")
+    return Mortality(
+        table=table.sort_values("estimate", ascending=False, kind="stable", ignore_index=True),
+        notes=(caveat, *notes),
+        level=level,
+        region=region and find_place(region, table["region"], "the places with a population"),
+    )
