@@ -27,6 +27,8 @@ from .delays.onset_curves import complete_onsets
 from .demo.write import write_demo
 from .forecast.backtest import Backtest, backtest
 from .forecast.forecast import Forecast, make_forecast
+from .models.fit_seiqrdp import SeiqrdpFit, fit_seiqrdp
+from .models.fit_seir import SeirFit, fit_seir
 from .models.model_file import Model, example_model, read_model
 from .models.simulate import Simulation, simulate
 from .readers.ages import read_population
@@ -84,6 +86,8 @@ __all__ = [
     "Result",
     "Rhythm",
     "RtResult",
+    "SeiqrdpFit",
+    "SeirFit",
     "Severity",
     "Simulation",
     "Survey",
@@ -100,6 +104,8 @@ __all__ = [
     "example_model",
     "fit_delays",
     "fit_growth",
+    "fit_seiqrdp",
+    "fit_seir",
     "impute",
     "intensive_care",
     "make_forecast",

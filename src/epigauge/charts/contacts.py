@@ -1,9 +1,9 @@
 """Contact matrices, contacts by setting, and the effect of measures."""
 
 import altair as alt
-import pandas as pd
 
 from epigauge.charts import style
+from epigauge.charts.bars import bars
 from epigauge.contacts.matrix import Contacts
 from epigauge.contacts.measures import Measures
 from epigauge.core.phrases import per_cent
@@ -52,35 +52,12 @@ def matrix_chart(result: Contacts, setting: str = ALL, period: str = "before") -
     return style.finish(layers, f"Contacts: {setting}", min(max(36 * len(labels), 150), 340))
 
 
-def _bars(
-    frame: pd.DataFrame, title: str, number_format: str, palette: dict[str, str]
-) -> list[style.Chart]:
-    """Bars with intervals for the columns name, series, estimate, lower and upper."""
-    tips = [
-        alt.Tooltip(f"{name}:Q", format=number_format) for name in ("estimate", "lower", "upper")
-    ]
-    base = style.data(frame).encode(
-        y=alt.Y("name:N", scale=alt.Scale(domain=list(dict.fromkeys(frame["name"]))), title=None),
-        yOffset=alt.YOffset("series:N", scale=alt.Scale(domain=list(palette))),
-        tooltip=["name:N", *tips],
-    )
-    x = alt.X(
-        "estimate:Q",
-        title=title,
-        axis=alt.Axis(format=number_format.replace("1", "0"), tickCount=6),
-    )
-    return [
-        base.mark_bar().encode(x=x, color=style.colour(palette)),
-        base.mark_rule(color=style.INK).encode(x="lower:Q", x2="upper:Q"),
-    ]
-
-
 def settings_chart(result: Contacts) -> style.Chart:
     """Mean contacts a day, in all and by setting."""
     rows = result.means[result.means["by"].isin(["all", "setting"])]
     frame = rows.assign(name=rows["group"], series=rows.get("period", "before"))
     palette = dict(zip(frame["series"].unique(), (style.SKY, style.ORANGE), strict=False))
-    layers = _bars(frame, f"Contacts a day, with {per_cent(result.level)} interval", ".1f", palette)
+    layers = bars(frame, f"Contacts a day, with {per_cent(result.level)} interval", ".1f", palette)
     return style.finish(layers, "Contacts by setting", 34 * frame["name"].nunique())
 
 
@@ -88,7 +65,7 @@ def measures_chart(result: Measures) -> style.Chart:
     """The fall in R from each measure."""
     frame = result.table.assign(name=result.table["scenario"], series="fall")
     return style.finish(
-        _bars(frame, "Fall in R", ".1%", {"fall": style.SKY}),
+        bars(frame, "Fall in R", ".1%", {"fall": style.SKY}),
         "The effect of measures",
         26 * max(len(frame), 1),
     )

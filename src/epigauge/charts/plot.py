@@ -6,7 +6,7 @@ from typing import Any
 
 from altair.utils.schemapi import debug_mode
 
-from epigauge.charts import style
+from epigauge.charts import curves, models, severity, style
 from epigauge.charts.contacts import matrix_chart, measures_chart
 from epigauge.charts.counts import counts_chart
 from epigauge.charts.delays import delay_chart, imputed_chart, nowcast_chart
@@ -18,14 +18,26 @@ from epigauge.contacts.measures import Measures
 from epigauge.core.counts import Counts
 from epigauge.core.errors import InputError
 from epigauge.core.linelist import LineList
+from epigauge.curves.active import ActiveCases
+from epigauge.curves.compare import Comparison
+from epigauge.curves.growth import GrowthFit
+from epigauge.curves.intensive_care import IntensiveCare
+from epigauge.curves.lags import Lags
+from epigauge.curves.restore import Restoration
+from epigauge.curves.rhythm import Rhythm
 from epigauge.delays.fit import DelayFit
 from epigauge.delays.impute import Imputation
 from epigauge.delays.nowcast import Nowcast
 from epigauge.forecast.backtest import Backtest
 from epigauge.forecast.forecast import Forecast
+from epigauge.models.fit_seiqrdp import SeiqrdpFit
+from epigauge.models.fit_seir import SeirFit
+from epigauge.models.simulate import Simulation
 from epigauge.reproduction.lag import CrossCorrelation
 from epigauge.reproduction.r0 import R0Result
 from epigauge.reproduction.rt_result import RtResult
+from epigauge.severity.estimate import Severity
+from epigauge.severity.mortality import Mortality
 
 _CHARTS: dict[type, Callable[..., style.Chart]] = {
     Counts: counts_chart,
@@ -40,6 +52,18 @@ _CHARTS: dict[type, Callable[..., style.Chart]] = {
     Imputation: imputed_chart,
     Nowcast: nowcast_chart,
     CrossCorrelation: lag_chart,
+    GrowthFit: curves.growth_chart,
+    Restoration: curves.restoration_chart,
+    ActiveCases: curves.active_chart,
+    IntensiveCare: curves.icu_chart,
+    Comparison: curves.comparison_chart,
+    Lags: curves.lags_chart,
+    Rhythm: curves.rhythm_chart,
+    Severity: severity.severity_chart,
+    Mortality: severity.mortality_chart,
+    Simulation: models.simulation_chart,
+    SeirFit: models.seir_fit_chart,
+    SeiqrdpFit: models.seiqrdp_chart,
 }
 
 
@@ -47,6 +71,7 @@ def plot(result: object, **options: Any) -> style.Chart:
     """An Altair chart of a result: it shows in a notebook, and `.save()` writes PNG, SVG or PDF.
 
     Charts over time take `events=`, from `read_events`. Counts take `measure=`, such as "deaths".
+    Results with several charts take `view=`; a wrong one lists the choices.
     """
     if type(result) not in _CHARTS:
         raise InputError(

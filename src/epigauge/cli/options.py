@@ -1,10 +1,10 @@
 """The options that mean the same in every command."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 from typing_extensions import TypedDict, is_typeddict
@@ -34,6 +34,19 @@ Start = Annotated[str | None, typer.Option(metavar="DATE", help="The first day, 
 End = Annotated[str | None, typer.Option(metavar="DATE", help="The last day.")]
 Level = Annotated[float | None, typer.Option(help="The probability within an interval (0.95).")]
 Seed = Annotated[int | None, typer.Option(help="For methods that sample; fixed by default.")]
+
+Measure = Annotated[Literal["cases", "deaths", "recovered"], typer.Option(help="Which series.")]
+ModelFile = Annotated[str | None, typer.Option(metavar="FILE.toml", help="An SEIR model.")]
+People = Annotated[
+    str | None, typer.Option(metavar="N|FILE", help="A number, or a table by age or by place.")
+]
+PlacePopulations = Annotated[
+    str | None, typer.Option(metavar="FILE", help="A table of place and population.")
+]
+PlaceColumn = Annotated[
+    str | None, typer.Option(metavar="COL", help="The column of places; by default every series.")
+]
+WHICH = typer.Option(help="Which table to give.")
 
 
 class OutputOptions(TypedDict, total=False):
@@ -82,6 +95,8 @@ _FLAGS = {
 _PANELS = {
     "matrix": "Contact matrices",
     "effect": "Measures",
+    "fatality": "Severity",
+    "groups": "Many regions",
     "onsets": "Line lists",
     "reading": "Reading the input",
     "output": "Output",
@@ -145,6 +160,18 @@ def distribution(source: str | None) -> Any:
     from epigauge.readers.distributions import read_distribution
 
     return None if source is None else read_distribution(source)
+
+
+def events(source: str | None, reading: Mapping[str, Any]) -> Any:
+    """The events in the file that an option names."""
+    from epigauge.readers.events import read_events
+
+    return source and read_events(source, **set_only(date_order=reading.get("date_order")))
+
+
+def part(table: str, main: str) -> str:
+    """The attribute of a result that `--table` names."""
+    return "table" if table == main else table.replace("-", "_")
 
 
 def rt_arguments(options: RtOptions) -> dict[str, Any]:

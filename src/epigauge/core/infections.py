@@ -9,10 +9,14 @@ from epigauge.core.arrays import Dates, Floats
 
 @dataclass(frozen=True, eq=False)
 class Infections:
-    """The running total of infections on consecutive days, a row for each draw."""
+    """The running total of infections on consecutive days, a row for each draw.
+
+    `days_to_death` is the mean time from infection to death, if the model has one.
+    """
 
     start: np.datetime64
     totals: Floats
+    days_to_death: int | None = None
 
     @property
     def dates(self) -> Dates:

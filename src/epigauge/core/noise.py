@@ -30,8 +30,17 @@ def _solve(errors: Floats, poisson: Floats, extra: Floats, freedom: int) -> floa
     return float(np.interp(-freedom, -statistic, grid))
 
 
-def noisy(mean: Floats, phi: float, draws: int, random: np.random.Generator) -> Floats:
-    """Negative-binomial counts about a mean, a row for each draw."""
-    size = (draws, len(mean))
-    mixing = random.gamma(1 / phi, phi, size) if phi > 0 else np.ones(size)
+def variance_ratio(counts: Floats, mean: Floats, parameters: int) -> float:
+    """Variance over mean of a long sum of daily counts, from days and from weeks. At least 1."""
+    week, errors, found = np.arange(len(counts))[::-1] // 7, counts - mean, [1.0]
+    for each in (errors, sum_by(week, errors)):
+        if len(each) >= parameters + 2:
+            found.append(each @ each / max(mean.sum(), 1) * len(each) / (len(each) - parameters))
+    return float(max(found))
+
+
+def noisy(mean: Floats, phi: Floats | float, random: np.random.Generator) -> Floats:
+    """Negative-binomial counts about these means."""
+    phi = np.maximum(phi, 1e-12)
+    mixing = random.gamma(1 / phi, phi, mean.shape)
     return np.asarray(random.poisson(np.maximum(mean, 0) * mixing), dtype=float)

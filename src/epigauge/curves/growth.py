@@ -165,12 +165,12 @@ def _bootstrap(
     mean = np.diff(np.exp(curve.log_total(best[None], t)[0]), prepend=0.0)
     new = np.diff(totals, prepend=0.0)
     phi = lasting_overdispersion(new[1:], mean[1:], 3)
-    drawn = noisy(mean, phi, draws, random)
+    drawn = noisy(np.tile(mean, (draws, 1)), phi, random)
     again = np.maximum(drawn.cumsum(axis=1), min(totals[0], 1))
     theta = np.vstack([best, curve.refit(t, again, np.tile(best, (draws, 1)))[0]])
     to_come = np.exp(theta[:, 0]) - np.exp(curve.log_total(theta, t[-1:])[:, 0])
     # What is to come spreads over some 2 / c days, whose noise partly cancels.
-    to_come[1:] = noisy(to_come[1:], phi * min(np.exp(best[2]) / 2, 1), 1, random)[0]
+    to_come[1:] = noisy(to_come[1:], phi * min(np.exp(best[2]) / 2, 1), random)
     return theta, totals[-1] + to_come
 
 

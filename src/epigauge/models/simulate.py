@@ -49,6 +49,12 @@ class Simulation(Result):
         """The rows of the last date."""
         return self.table[self.table["date"] == self.table["date"].max()].reset_index(drop=True)
 
+    @property
+    def generations(self) -> pd.DataFrame:
+        """The generation time as a table that `--serial-interval` reads."""
+        found = self.generation_time
+        return pd.DataFrame({"day": found.days, "probability": found.probabilities})
+
     def summary(self) -> str:
         first, *others = self.last_day.query("quantity == 'total_infections'").to_dict("records")
         total = with_interval(first["estimate"], first["lower"], first["upper"], self.level, 0)
@@ -127,7 +133,7 @@ def simulate(
         level=level,
         model=model,
         by_age=pd.concat(by_age, ignore_index=True),
-        infections=Infections(dates[0], totals[BASELINE]),
+        infections=Infections(dates[0], totals[BASELINE], days_to_death(model)),
         generation_time=seir.generation_time(medians(model)),
     )
 
@@ -143,6 +149,12 @@ def death_weights(model: Model) -> Floats:
     if isinstance(delay, str):
         return read_distribution(delay).delay_weights()
     return np.append(np.zeros(delay), 1.0)
+
+
+def days_to_death(model: Model) -> int | None:
+    """The mean of those days, if the model gives them."""
+    weights = death_weights(model)
+    return None if model.death_delay is None else round(weights @ np.arange(len(weights)))
 
 
 def _run(

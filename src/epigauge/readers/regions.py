@@ -1,7 +1,7 @@
 """Every place of a file at once."""
 
 from collections import defaultdict
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from epigauge.core.arrays import Ints, day_numbers
 from epigauge.core.counts import Counts
 from epigauge.core.errors import InputError
 from epigauge.core.notes import Note
-from epigauge.readers.counts import build_counts, dated_by
+from epigauge.core.places import place_key
+from epigauge.readers.counts import build_counts, dated_by, read_counts
 from epigauge.readers.groups import combine, group_rows
 from epigauge.readers.layouts import Tidy, tidy_counts
 from epigauge.readers.options import ReadOptions, checked
@@ -65,3 +66,17 @@ def _split(tidy: Tidy, rows: Ints, by: str | None) -> dict[str, Ints]:
         " / ".join(filter(None, (c.labels[1][c.labels[0][part[0]]] for c in columns))): part
         for part in parts
     }
+
+
+def read_with_others(
+    source: Source, by: str | None, options: ReadOptions
+) -> tuple[Counts, dict[str, Counts | InputError]]:
+    """The counts of `region`, and of every place. A place with no row of its own is summed."""
+    tables = [read_table(each, options) for each in as_sources(source)]
+    everywhere: Any = {key: value for key, value in options.items() if key != "region"}
+    places, key = read_regions(tables, by, **everywhere), place_key(options["region"])
+    own = next((each for name, each in places.items() if place_key(name) == key), None)
+    if isinstance(own, Counts):
+        return own, places
+    others = {name: each for name, each in places.items() if not key <= place_key(name)}
+    return read_counts(tables, **options), others

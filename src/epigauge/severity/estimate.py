@@ -103,7 +103,7 @@ def estimate_severity(
         density: Take the delay's density at whole days, as the R package cfr does.
         window: The days that `cfr_recent` is over.
         model: From `simulate` or `fit_seir`, for the IFR.
-        lag: With a model, the days from infection to death.
+        lag: With a model, the days from infection to death; by default its own.
         ifr_by_age: From `read_ifr_by_age`, for the standardised IFR.
         susceptibility: Relative, by age, for that too.
         population: A number, or people by age.
@@ -134,6 +134,7 @@ def estimate_severity(
         notes += ifr_by_age.notes
     deaths = pd.DataFrame(columns=["date", "observed", *COLUMNS])
     if model is not None:
+        lag = model.infections.days_to_death if lag is None else lag
         if lag is None:
             raise InputError("An IFR from a model needs the days from infection to death: --lag N.")
         check_at_least("--lag", lag, 0)

@@ -1,0 +1,29 @@
+"""Horizontal bars with intervals."""
+
+import altair as alt
+import pandas as pd
+
+from epigauge.charts import style
+
+
+def bars(
+    frame: pd.DataFrame, title: str, number_format: str, palette: dict[str, str], dodge: bool = True
+) -> list[style.Chart]:
+    """Of the columns name, series, estimate, and any lower and upper. Series may `dodge`."""
+    ends = [name for name in ("estimate", "lower", "upper") if name in frame]
+    tips = [alt.Tooltip(f"{name}:Q", format=number_format) for name in ends]
+    base = style.data(frame).encode(
+        y=alt.Y("name:N", scale=alt.Scale(domain=list(dict.fromkeys(frame["name"]))), title=None),
+        yOffset=alt.YOffset("series:N", scale=alt.Scale(domain=list(palette)))
+        if dodge
+        else alt.Undefined,
+        tooltip=["name:N", *tips],
+    )
+    x = alt.X(
+        "estimate:Q",
+        title=title,
+        axis=alt.Axis(format=number_format.replace("1", "0"), tickCount=6),
+    )
+    layers = [base.mark_bar().encode(x=x, color=style.colour(palette))]
+    interval = base.mark_rule(color=style.INK).encode(x="lower:Q", x2="upper:Q")
+    return [*layers, interval] if "lower" in frame else layers

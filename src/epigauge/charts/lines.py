@@ -1,0 +1,102 @@
+"""The usual chart over time: lines, each with a band if it has an interval, and observed points."""
+
+from collections.abc import Mapping
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from epigauge.charts import style
+from epigauge.core.events import Events
+
+_PLAIN = {"lower": np.nan, "upper": np.nan}
+
+
+def line(frame: pd.DataFrame, column: str) -> pd.DataFrame:
+    """One column of a table with dates, as a line with no band."""
+    return pd.DataFrame({"date": frame["date"], "estimate": frame[column]})
+
+
+def lines_chart(
+    lines: Mapping[str, pd.DataFrame],
+    title: str,
+    axis: str,
+    *,
+    points: Mapping[str, pd.DataFrame] | None = None,
+    events: Events | None = None,
+    number: str = ",.0f",
+    log: bool = False,
+    rule: float | None = None,
+    top: float | None = None,
+    height: int = 240,
+) -> style.Chart:
+    """Each frame has `date` and `estimate`, and may have `lower` and `upper`.
+
+    Points take the colour of the line of the same name, and are black if there is none. Bands are
+    cut off at `top`, which by default is half as high again as the highest estimate.
+    """
+    points = points or {}
+    drawn, dots = _stacked(lines), _stacked(points)
+    both = pd.concat([drawn, dots]) if points else drawn
+    palette = {name: style.COLOURS[i % len(style.COLOURS)] for i, name in enumerate(lines)}
+    palette |= {name: style.INK for name in points if name not in lines}
+    highest, lowest = both["estimate"].max(), min(both["estimate"].min(), 0)
+    top = top or 1.05 * max(highest, min(np.nan_to_num(both["upper"].max()), 1.5 * highest))
+    if log:
+        lowest = max(both["estimate"].where(both["estimate"] > 0).min(), top / 1e6)
+        floor = {c: lambda f, c=c: f[c].clip(lower=lowest / 2) for c in ("estimate", *_PLAIN)}
+        drawn, dots = drawn.assign(**floor), dots.assign(**floor)
+    domain = [float(np.nan_to_num(lowest)), float(top) if top > lowest else 1.0]
+    ticks = [10.0**power for power in range(-3, 12) if domain[0] <= 10.0**power <= domain[1]]
+    y = alt.Y(
+        "estimate:Q",
+        title=axis,
+        scale=alt.Scale(type="log" if log else "linear", domain=domain, nice=False),
+        axis=alt.Axis(
+            tickCount=5,
+            format="~%" if number.endswith("%") else ",~r",
+            values=ticks if log and len(ticks) > 1 else alt.Undefined,
+        ),
+    )
+    base = style.data(drawn).encode(
+        x=style.date_axis(title=f"Date, {style.years(both['date'])}"), color=style.colour(palette)
+    )
+    layers = [
+        base.mark_line(strokeWidth=2, clip=True).encode(y=y, strokeDash=style.dash(list(palette)))
+    ]
+    if drawn["lower"].notna().any():
+        layers.append(base.mark_area(opacity=0.18, clip=True).encode(y="lower:Q", y2="upper:Q"))
+    if points:
+        layers.append(
+            style.data(dots.dropna(subset="estimate"))
+            .mark_circle(size=22 if len(dots) < 400 else 8, opacity=0.8, clip=True)
+            .encode(x="date:T", y="estimate:Q", color=style.colour(palette))
+        )
+    layers += [] if rule is None else [style.level_line(rule)]
+    named = {**lines, **{f"{n}, observed" if n in lines else n: f for n, f in points.items()}}
+    tips = pd.concat({name: _text(f, number) for name, f in named.items()}, axis=1, sort=True)
+    layers += [
+        style.hover(tips.fillna("–").reset_index()),
+        *style.event_layers(events, both["date"]),
+    ]
+    return style.finish(layers, title, height)
+
+
+def _stacked(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    columns = ["date", "estimate", *_PLAIN]
+    parts = [frame.reindex(columns=columns).assign(series=name) for name, frame in frames.items()]
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=columns)
+
+
+def _text(frame: pd.DataFrame, number: str) -> "pd.Series[str]":
+    rows = frame.reindex(columns=["date", "estimate", *_PLAIN]).dropna(subset="estimate")
+    texts = [
+        f"{value:{number}}" + (f" ({low:{number}}–{high:{number}})" if low < high else "")
+        for value, low, high in rows.iloc[:, 1:].to_numpy()
+    ]
+    return pd.Series(texts, pd.DatetimeIndex(rows["date"], name="date"), dtype=str)
+
+
+def of_place(title: str, region: str | None) -> str:
+    """A chart's title, with the place if it is known."""
+    return f"{title}: {region}" if region else title

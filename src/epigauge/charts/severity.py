@@ -1,0 +1,49 @@
+"""Fatality ratios over time, predicted deaths, and deaths per million."""
+
+import pandas as pd
+
+from epigauge.charts import style
+from epigauge.charts.bars import bars
+from epigauge.charts.lines import line, lines_chart, of_place
+from epigauge.core.errors import check_choice
+from epigauge.core.events import Events
+from epigauge.severity.estimate import Severity
+from epigauge.severity.mortality import Mortality
+
+RATIOS = {"cfr_corrected": "Corrected", "cfr_naive": "Naive", "cfr_recent": "Corrected, recent"}
+_PLACES = 20
+
+
+def severity_chart(
+    result: Severity, events: Events | None = None, view: str = "ratios"
+) -> style.Chart:
+    """The case fatality ratios; or, with a model and `view="deaths"`, the deaths it predicts."""
+    check_choice("view", view, ("ratios", "deaths")[: 1 + bool(len(result.deaths))])
+    if view == "deaths":
+        points = {"Reported": line(result.deaths, "observed")}
+        lines = {"Predicted": result.deaths}
+        return lines_chart(lines, "Predicted deaths", "Deaths a day", points=points, events=events)
+    table = result.over_time
+    table = table.assign(**table[["estimate", "lower", "upper"]].where(table["flag"] == ""))
+    lines = {label: table[table["measure"] == name] for name, label in RATIOS.items()}
+    steady = table[table["upper"] < 3 * table["lower"]]
+    top = 1.3 * (steady if len(steady) else table)["upper"].quantile(0.9)
+    return lines_chart(
+        {label: rows for label, rows in lines.items() if len(rows)},
+        of_place("Case fatality ratio", result.counts.region),
+        "Deaths, of cases",
+        events=events,
+        number=".2%",
+        top=min(top, 1.02) if top > 0 else 1.02,
+    )
+
+
+def mortality_chart(result: Mortality) -> style.Chart:
+    """The twenty highest places, and the one marked."""
+    table = result.table
+    marked = table["region"] == result.region
+    frame = table.assign(name=table["region"], series=table["region"].where(marked, "Others"))
+    palette = {"Others": style.SKY} | ({result.region: style.ORANGE} if result.region else {})
+    frame = pd.DataFrame(frame[(table.index < _PLACES) | marked])
+    layers = bars(frame, "Deaths per million people", ",.1f", palette, dodge=False)
+    return style.finish(layers, "Deaths per million", 18 * len(frame))

@@ -1,0 +1,143 @@
+"""The commands `restore`, `active`, `icu`, `lags`, `rhythm` and `compare`."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from epigauge.cli import options as shared
+from epigauge.cli.groups import GroupOptions, on_counts
+from epigauge.cli.options import OutputOptions, set_only
+from epigauge.cli.output import deliver
+from epigauge.core.errors import InputError
+from epigauge.readers.options import ReadOptions
+
+Against = Annotated[
+    Literal["deaths", "time"] | None, typer.Option(help="The clock to restore recoveries by.")
+]
+Interpolation = Annotated[
+    Literal["pchip", "linear", "spline"], typer.Option(help="Between the real reports.")
+]
+
+
+def restore(
+    files: shared.Files,
+    *,
+    against: Against = None,
+    interpolation: Interpolation = "pchip",
+    start: shared.Start = None,
+    end: shared.End = None,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Spread recoveries that were reported in batches."""
+    arguments = set_only(against=against, method=interpolation)
+    on_counts("restore_recoveries", arguments, files, reading, (start, end), groups, output)
+
+
+def active(
+    files: shared.Files,
+    *,
+    against: Against = None,
+    interpolation: Interpolation = "pchip",
+    table: Annotated[Literal["days", "peaks"], shared.WHICH] = "days",
+    start: shared.Start = None,
+    end: shared.End = None,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Count the active cases, and find their peak."""
+    arguments, part = set_only(against=against, method=interpolation), shared.part(table, "days")
+    on_counts("active_cases", arguments, files, reading, (start, end), groups, output, part)
+
+
+def icu(
+    files: shared.Files,
+    *,
+    days: Annotated[int, typer.Option(help="How many of the last days the trend is over.")] = 10,
+    table: Annotated[Literal["days", "trends"], shared.WHICH] = "days",
+    start: shared.Start = None,
+    end: shared.End = None,
+    level: shared.Level = None,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Set patients in intensive care against cases, with the trend."""
+    arguments, part = set_only(days=days, level=level), shared.part(table, "days")
+    on_counts("intensive_care", arguments, files, reading, (start, end), groups, output, part)
+
+
+def lags(
+    files: shared.Files,
+    *,
+    start: shared.Start = None,
+    end: shared.End = None,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Estimate the days from cases to deaths and to recoveries."""
+    on_counts("outcome_lags", {}, files, reading, (start, end), groups, output)
+
+
+def rhythm(
+    files: shared.Files,
+    *,
+    measure: shared.Measure = "cases",
+    window: Annotated[int, typer.Option(help="The days in the sliding window.")] = 4,
+    table: Annotated[Literal["period", "autocorrelation", "slopes"], shared.WHICH] = "period",
+    start: shared.Start = None,
+    end: shared.End = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Look for a period in daily counts."""
+    arguments = set_only(measure=measure, window=window, level=level, seed=seed)
+    part = shared.part(table, "period")
+    on_counts("rhythm", arguments, files, reading, (start, end), groups, output, part)
+
+
+def compare(
+    files: shared.Files,
+    *,
+    measure: Annotated[
+        Literal["cases", "deaths", "recovered"] | None,
+        typer.Option(help="What to compare; by default the first of these that there is."),
+    ] = None,
+    scale: Annotated[
+        Literal["counts", "per-head", "shape"] | None,
+        typer.Option(help="Per head is the default with --population."),
+    ] = None,
+    population: shared.PlacePopulations = None,
+    by: shared.PlaceColumn = None,
+    start: shared.Start = None,
+    end: shared.End = None,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Find which places are ahead of --region, behind it, and most like it."""
+    from epigauge.curves.compare import compare as run
+    from epigauge.readers.populations import read_place_populations
+    from epigauge.readers.regions import read_with_others
+
+    if "region" not in reading:
+        raise InputError("Say which place to compare the others with: --region NAME.")
+
+    def compute() -> object:
+        own, places = read_with_others(files, by, reading)
+        return run(
+            places,
+            own,
+            measure=measure or next(iter(own.series)),
+            scale=scale,
+            populations=read_place_populations(population) if population else None,
+            start=start,
+            end=end,
+        )
+
+    deliver(compute, output, [*files, population])

@@ -1,0 +1,192 @@
+"""The commands `simulate` and `fit`."""
+
+from collections.abc import Callable
+from typing import Annotated, Literal
+
+import typer
+
+from epigauge.cli import options as shared
+from epigauge.cli.groups import GroupOptions, on_counts
+from epigauge.cli.options import OutputOptions, set_only
+from epigauge.cli.output import deliver
+from epigauge.core.errors import InputError
+from epigauge.readers.options import ReadOptions
+
+Draws = Annotated[int | None, typer.Option(help="Samples for the intervals.")]
+Starts = Annotated[int | None, typer.Option(help="How many starting guesses.")]
+
+
+def simulate(
+    model: Annotated[str | None, typer.Argument(metavar="MODEL.toml", help="The model.")] = None,
+    *,
+    example: Annotated[
+        bool, typer.Option("--example", help="Print a model file to start from.")
+    ] = False,
+    table: Annotated[Literal["days", "last-day", "by-age", "generations"], shared.WHICH] = "days",
+    draws: Draws = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    output: OutputOptions,
+) -> None:
+    """Run an SEIR model and its scenarios."""
+    from epigauge.models.model_file import example_model, read_model
+    from epigauge.models.simulate import simulate as run
+
+    if example:
+        print(example_model(), end="")
+        return
+    if model is None:
+        raise InputError("Give a model. To make one: epigauge simulate --example > model.toml")
+    given, arguments = read_model(model), set_only(draws=draws, level=level, seed=seed)
+    deliver(
+        lambda: run(given, **arguments), output, [model, *given.files()], shared.part(table, "days")
+    )
+
+
+def growth(curve: str) -> Callable[..., None]:
+    """The command that fits one growth curve."""
+
+    def command(
+        files: shared.Files,
+        *,
+        measure: shared.Measure = "cases",
+        scale: Annotated[
+            Literal["log", "plain"] | None,
+            typer.Option(help="Of the errors: log for Gompertz and plain for logistic by default."),
+        ] = None,
+        robust: Annotated[
+            bool,
+            typer.Option("--robust/--least-squares", help="Least absolute deviations, or not."),
+        ] = True,
+        table: Annotated[Literal["parameters", "fitted", "history"], shared.WHICH] = "parameters",
+        draws: Draws = None,
+        start: shared.Start = None,
+        end: shared.End = None,
+        level: shared.Level = None,
+        seed: shared.Seed = None,
+        groups: GroupOptions,
+        reading: ReadOptions,
+        output: OutputOptions,
+    ) -> None:
+        arguments = set_only(
+            curve=curve,
+            measure=measure,
+            scale=scale,
+            robust=robust,
+            draws=draws,
+            level=level,
+            seed=seed,
+        )
+        part = shared.part(table, "parameters")
+        on_counts("fit_growth", arguments, files, reading, (start, end), groups, output, part)
+
+    command.__name__, command.__doc__ = (
+        curve,
+        f"Fit a {curve} curve to the running total of a wave.",
+    )
+    return command
+
+
+def seir(
+    files: shared.Files,
+    *,
+    model: shared.ModelFile = None,
+    serial_interval: shared.SerialInterval = None,
+    disease: shared.Disease = None,
+    events: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The days on which transmission changed.")
+    ] = None,
+    target: Annotated[Literal["cases", "deaths"], typer.Option(help="What to fit.")] = "cases",
+    delay: Annotated[
+        str | None, typer.Option(metavar="D", help="The time from infection to the counted event.")
+    ] = None,
+    share: Annotated[
+        float | None, typer.Option(help="Of infections that are counted; for deaths, the IFR.")
+    ] = None,
+    population: shared.People = None,
+    table: Annotated[Literal["parameters", "fitted", "curves"], shared.WHICH] = "parameters",
+    starts: Starts = None,
+    draws: Draws = None,
+    start: shared.Start = None,
+    end: shared.End = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Calibrate the SEIR model's R0, seeding and reductions."""
+    from epigauge.models.model_file import read_model
+
+    arguments = set_only(
+        model=model and read_model(model),
+        serial_interval=shared.distribution(serial_interval),
+        disease=disease,
+        events=shared.events(events, reading),
+        target=target,
+        delay=shared.distribution(delay),
+        share=share,
+        population=population,
+        starts=starts,
+        draws=draws,
+        level=level,
+        seed=seed,
+    )
+    part, others = (
+        shared.part(table, "parameters"),
+        [model, serial_interval, events, delay, population],
+    )
+    on_counts("fit_seir", arguments, files, reading, (start, end), groups, output, part, others)
+
+
+def seiqrdp(
+    files: shared.Files,
+    *,
+    population: shared.People = None,
+    under_reporting: Annotated[float, typer.Option(help="Multiply the cases by this.")] = 1.0,
+    restore: Annotated[bool, typer.Option(help="Spread batches of recoveries first.")] = True,
+    balanced: Annotated[
+        bool, typer.Option("--balanced", help="Weigh each series by its size.")
+    ] = False,
+    fit_initial: Annotated[
+        bool, typer.Option("--fit-initial", help="Fit the exposed and infectious of day 0.")
+    ] = False,
+    days: Annotated[int, typer.Option(help="How far to project.")] = 180,
+    reopen: Annotated[
+        str | None, typer.Option(metavar="DATE", help="When protection ends, for the second wave.")
+    ] = None,
+    beta_scale: Annotated[float | None, typer.Option(help="The factor on beta then (1/3).")] = None,
+    table: Annotated[
+        Literal["parameters", "curves", "second-wave", "starts", "implied-under-reporting"],
+        shared.WHICH,
+    ] = "parameters",
+    starts: Starts = None,
+    draws: Draws = None,
+    start: shared.Start = None,
+    end: shared.End = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Fit the seven-compartment model to active, recovered and dead."""
+    arguments = set_only(
+        population=population,
+        start=start,
+        under_reporting=under_reporting,
+        restore=restore,
+        balanced=balanced,
+        fit_initial=fit_initial,
+        days=days,
+        reopen=reopen,
+        beta_scale=beta_scale,
+        starts=starts,
+        draws=draws,
+        level=level,
+        seed=seed,
+    )
+    part = shared.part(table, "parameters")
+    on_counts(
+        "fit_seiqrdp", arguments, files, reading, (None, end), groups, output, part, [population]
+    )

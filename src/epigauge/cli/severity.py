@@ -1,0 +1,97 @@
+"""The commands `severity` and `mortality`."""
+
+from typing import Annotated, Any, Literal
+
+import typer
+from typing_extensions import TypedDict
+
+from epigauge.cli import options as shared
+from epigauge.cli.contacts import measure_arguments
+from epigauge.cli.groups import GroupOptions, on_counts
+from epigauge.cli.options import OutputOptions, set_only
+from epigauge.cli.output import deliver
+from epigauge.readers.options import Help, ReadOptions
+
+
+class SeverityOptions(TypedDict, total=False):
+    """What the further measures of severity need."""
+
+    ifr_by_age: Annotated[str, Help("Ratios by age, for the standardised IFR.", "FILE")]
+    reference: Annotated[float, Help("The true fatality ratio, for under-reporting: 0.01.", "X")]
+    lag: Annotated[int, Help("Days from infection to death; by default the model's.", "N")]
+
+
+def severity(
+    files: shared.Files,
+    *,
+    delay: Annotated[
+        str | None, typer.Option(metavar="D", help="The time from case to death.")
+    ] = None,
+    density: Annotated[
+        bool, typer.Option("--density", help="Take its density at whole days, as R's cfr does.")
+    ] = False,
+    window: Annotated[int, typer.Option(help="The days that cfr_recent is over.")] = 28,
+    model: shared.ModelFile = None,
+    population: shared.People = None,
+    susceptibility: Annotated[
+        str | None, typer.Option(metavar="LIST", help="From each age on: 0:0.34,20:1.")
+    ] = None,
+    table: Annotated[Literal["measures", "over-time", "deaths"], shared.WHICH] = "measures",
+    start: shared.Start = None,
+    end: shared.End = None,
+    level: shared.Level = None,
+    seed: shared.Seed = None,
+    fatality: SeverityOptions,
+    groups: GroupOptions,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Estimate fatality ratios, under-reporting and deaths per million."""
+    from epigauge.core.errors import InputError
+    from epigauge.readers.fatality import read_ifr_by_age
+
+    arguments: dict[str, Any] = {**fatality, "density": density, "window": window}
+    arguments |= set_only(start=start, end=end, level=level, seed=seed, population=population)
+    arguments |= measure_arguments(set_only(susceptibility=susceptibility))  # type: ignore[arg-type]
+    arguments["delay"] = shared.distribution(delay)
+    if "ifr_by_age" in fatality:
+        arguments["ifr_by_age"] = read_ifr_by_age(fatality["ifr_by_age"])
+    if model is not None:
+        from epigauge.models.simulate import simulate
+
+        arguments["model"] = simulate(model, seed=seed)
+    elif table == "deaths":
+        raise InputError("--table deaths needs a model's infections: give --model FILE.toml.")
+    others = [delay, model, population, fatality.get("ifr_by_age")]
+    part = shared.part(table, "measures")
+    on_counts(
+        "estimate_severity", arguments, files, reading, (None, None), groups, output, part, others
+    )
+
+
+def mortality(
+    files: shared.Files,
+    *,
+    population: Annotated[
+        str, typer.Option(metavar="FILE", help="A table of place and population.")
+    ],
+    by: shared.PlaceColumn = None,
+    start: shared.Start = None,
+    end: shared.End = None,
+    level: shared.Level = None,
+    reading: ReadOptions,
+    output: OutputOptions,
+) -> None:
+    """Rank places by deaths per million people. --region marks one."""
+    from epigauge.readers.populations import read_place_populations
+    from epigauge.readers.regions import read_regions
+    from epigauge.severity.mortality import mortality as run
+
+    arguments = set_only(region=reading.pop("region", None), start=start, end=end, level=level)
+    deliver(
+        lambda: run(
+            read_regions(files, by, **reading), read_place_populations(population), **arguments
+        ),
+        output,
+        [*files, population],
+    )
