@@ -1,5 +1,6 @@
 # The public names. Each is imported on first use.
 
+from .batch.grouped import Grouped, by_group
 from .charts.plot import plot
 from .contacts.matrix import Contacts, contact_matrix
 from .contacts.measures import Measures, measures
@@ -38,9 +39,10 @@ from .readers.events import read_events
 from .readers.fatality import read_ifr_by_age
 from .readers.linelist import read_linelist
 from .readers.populations import read_place_populations
-from .readers.regions import read_regions
+from .readers.regions import read_linelists, read_regions
 from .readers.survey import read_survey
-from .report.write import Report, write_report
+from .report.build import Report
+from .report.write import write_report
 from .reproduction.lag import CrossCorrelation, cross_correlation
 from .reproduction.r0 import R0Result, r0
 from .reproduction.rt import rt
@@ -66,6 +68,7 @@ __all__ = [
     "FatalityByAge",
     "Forecast",
     "Gamma",
+    "Grouped",
     "GrowthFit",
     "Imputation",
     "InputError",
@@ -96,6 +99,7 @@ __all__ = [
     "Weibull",
     "active_cases",
     "backtest",
+    "by_group",
     "compare",
     "complete_onsets",
     "contact_matrix",
@@ -120,6 +124,7 @@ __all__ = [
     "read_events",
     "read_ifr_by_age",
     "read_linelist",
+    "read_linelists",
     "read_model",
     "read_place_populations",
     "read_population",

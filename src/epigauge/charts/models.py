@@ -29,7 +29,7 @@ def quantity_chart(
     """One quantity of a model. The scale is logarithmic if the lines' peaks are far apart."""
     axis, number = QUANTITIES[view]
     peaks = [rows["estimate"].max() for rows in lines.values()]
-    log = max(peaks) > 20 * min(peaks) > 0
+    log = bool(max(peaks) > 20 * min(peaks) > 0)
     return lines_chart(
         lines,
         title,

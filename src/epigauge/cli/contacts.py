@@ -32,7 +32,9 @@ class MatrixOptions(TypedDict, total=False):
     weigh: Annotated[str, Help("Weigh diaries by weekday, age, or weekday,age.", "WHAT")]
     cap: Annotated[float, Help("The largest weight.")]
     reciprocal: Annotated[bool, Help("Make contacts between two groups agree from both sides.")]
-    population: Annotated[str, Help("A table of age and population.", "FILE")]
+    population: Annotated[
+        str, Help("A table of age and population; in a report, also by place or a number.", "FILE")
+    ]
 
 
 class MeasureOptions(TypedDict, total=False):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from epigauge.cli import options as shared
-from epigauge.cli.groups import GroupOptions, on_counts
+from epigauge.cli.groups import GroupOptions, Task, run_task
 from epigauge.cli.options import OutputOptions, set_only
 from epigauge.cli.output import deliver
 from epigauge.core.errors import InputError
@@ -32,7 +32,9 @@ def restore(
 ) -> None:
     """Spread recoveries that were reported in batches."""
     arguments = set_only(against=against, method=interpolation)
-    on_counts("restore_recoveries", arguments, files, reading, (start, end), groups, output)
+    run_task(
+        Task("restore_recoveries", arguments, period=(start, end)), files, reading, groups, output
+    )
 
 
 def active(
@@ -49,7 +51,9 @@ def active(
 ) -> None:
     """Count the active cases, and find their peak."""
     arguments, part = set_only(against=against, method=interpolation), shared.part(table, "days")
-    on_counts("active_cases", arguments, files, reading, (start, end), groups, output, part)
+    run_task(
+        Task("active_cases", arguments, period=(start, end)), files, reading, groups, output, part
+    )
 
 
 def icu(
@@ -66,7 +70,9 @@ def icu(
 ) -> None:
     """Set patients in intensive care against cases, with the trend."""
     arguments, part = set_only(days=days, level=level), shared.part(table, "days")
-    on_counts("intensive_care", arguments, files, reading, (start, end), groups, output, part)
+    run_task(
+        Task("intensive_care", arguments, period=(start, end)), files, reading, groups, output, part
+    )
 
 
 def lags(
@@ -79,7 +85,7 @@ def lags(
     output: OutputOptions,
 ) -> None:
     """Estimate the days from cases to deaths and to recoveries."""
-    on_counts("outcome_lags", {}, files, reading, (start, end), groups, output)
+    run_task(Task("outcome_lags", {}, period=(start, end)), files, reading, groups, output)
 
 
 def rhythm(
@@ -99,7 +105,7 @@ def rhythm(
     """Look for a period in daily counts."""
     arguments = set_only(measure=measure, window=window, level=level, seed=seed)
     part = shared.part(table, "period")
-    on_counts("rhythm", arguments, files, reading, (start, end), groups, output, part)
+    run_task(Task("rhythm", arguments, period=(start, end)), files, reading, groups, output, part)
 
 
 def compare(

@@ -1,12 +1,12 @@
 """The commands `forecast` and `backtest`."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from epigauge.cli import options as shared
+from epigauge.cli.groups import GroupOptions, Task, run_task
 from epigauge.cli.options import OutputOptions, set_only
-from epigauge.cli.output import deliver
 from epigauge.core.errors import InputError
 from epigauge.readers.options import ReadOptions
 
@@ -33,12 +33,11 @@ def forecast(
     end: shared.End = None,
     level: shared.Level = None,
     seed: shared.Seed = None,
+    groups: GroupOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Forecast cases or deaths for up to four weeks."""
-    from epigauge.forecast.forecast import make_forecast as run
-
     parts = [
         name
         for name, wanted in (("weekly", weekly), ("hubverse", hubverse), ("paths", paths))
@@ -55,12 +54,8 @@ def forecast(
         level=level,
         seed=seed,
     )
-    deliver(
-        lambda: run(_counts(files, reading, start, end), **arguments),
-        output,
-        [*files, delay],
-        next(iter(parts), "table"),
-    )
+    task = Task("make_forecast", arguments, period=(start, end), replay=True)
+    run_task(task, files, reading, groups, output, next(iter(parts), "table"), [delay])
 
 
 def backtest(
@@ -74,12 +69,11 @@ def backtest(
     start: shared.Start = None,
     end: shared.End = None,
     seed: shared.Seed = None,
+    groups: GroupOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Replay the forecast on past weeks, and score it against assuming no change."""
-    from epigauge.forecast.backtest import backtest as run
-
     arguments = set_only(
         target=target,
         weeks=weeks,
@@ -88,11 +82,5 @@ def backtest(
         delay=shared.distribution(delay),
         seed=seed,
     )
-    deliver(lambda: run(_counts(files, reading, start, end), **arguments), output, [*files, delay])
-
-
-def _counts(files: list[str], reading: ReadOptions, start: str | None, end: str | None) -> Any:
-    from epigauge.readers.counts import read_cases
-
-    counts = read_cases(files, reading, by_report=True)[0]
-    return (counts if end is None else counts.as_of(end)).between(start)
+    task = Task("backtest", arguments, period=(start, end), replay=True)
+    run_task(task, files, reading, groups, output, others=[delay])

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from epigauge.cli import options as shared
+from epigauge.cli.groups import GroupOptions, Task, run_task
 from epigauge.cli.options import OnsetOptions, OutputOptions, set_only
-from epigauge.cli.output import deliver
 from epigauge.core.errors import InputError
 from epigauge.readers.options import LineListOptions
 
@@ -51,12 +51,11 @@ def delays(
     ] = None,
     level: shared.Level = None,
     seed: shared.Seed = None,
+    groups: GroupOptions,
     reading: LineListOptions,
     output: OutputOptions,
 ) -> None:
     """Fit the distribution of the time between two dates."""
-    from epigauge.delays.fit import fit_delays
-    from epigauge.readers.linelist import read_linelist
     from epigauge.writers.distributions import distribution_file
 
     columns: Any = {**reading, **set_only(onset=first, report=second)}
@@ -71,24 +70,14 @@ def delays(
         level=level,
         seed=seed,
     )
-
-    def compute() -> object:
-        try:
-            linelist = read_linelist(file, **columns)
-        except InputError as error:
-            raise InputError(
-                str(error).replace("--onset", "--from").replace("--report", "--to")
-            ) from None
-        return fit_delays(linelist, **arguments)
-
-    part = "table" if table == "families" else table
-    deliver(
-        compute,
-        output,
-        [file],
-        part,
-        lambda fit: {save: distribution_file(fit, save)} if save else {},
-    )
+    task, part = Task("fit_delays", arguments, "list"), shared.part(table, "families")
+    saved = None if save is None else lambda fit: {save: distribution_file(fit, save)}
+    try:
+        run_task(task, [file], columns, groups, output, part, more_files=saved)
+    except InputError as error:
+        raise InputError(
+            str(error).replace("--onset", "--from").replace("--report", "--to")
+        ) from None
 
 
 def impute(
@@ -107,18 +96,22 @@ def impute(
     ] = "list",
     level: shared.Level = None,
     seed: shared.Seed = None,
+    groups: GroupOptions,
     reading: LineListOptions,
     output: OutputOptions,
 ) -> None:
     """Fill in a line list's missing onsets."""
-    from epigauge.delays.impute import impute as fill
-    from epigauge.readers.linelist import read_linelist
-
     arguments = set_only(
         max_delay=max_delay, spline=spline, likelihood=likelihood, level=level, seed=seed
     )
-    part = "table" if table == "list" else table.replace("-", "_")
-    deliver(lambda: fill(read_linelist(file, **reading), **arguments), output, [file], part)
+    run_task(
+        Task("impute", arguments, "list"),
+        [file],
+        reading,
+        groups,
+        output,
+        shared.part(table, "list"),
+    )
 
 
 def nowcast(
@@ -130,12 +123,10 @@ def nowcast(
     level: shared.Level = None,
     seed: shared.Seed = None,
     onsets: OnsetOptions,
+    groups: GroupOptions,
     reading: LineListOptions,
     output: OutputOptions,
 ) -> None:
     """Estimate the cases that have begun but are not yet reported."""
-    from epigauge.delays.nowcast import nowcast as estimate
-    from epigauge.readers.linelist import read_linelist
-
     arguments = set_only(window=window, start=start, end=end, level=level, seed=seed, **onsets)
-    deliver(lambda: estimate(read_linelist(file, **reading), **arguments), output, [file])
+    run_task(Task("nowcast", arguments, "list"), [file], reading, groups, output)

@@ -2,13 +2,22 @@
 
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
 import epigauge
-from epigauge.cli import contacts, forecasts, linelists, reports, reproduction
+from epigauge.cli import (
+    contacts,
+    curves,
+    forecasts,
+    linelists,
+    models,
+    reports,
+    reproduction,
+    severity,
+)
 from epigauge.cli.options import expand_groups
 from epigauge.cli.output import say
 from epigauge.core.errors import InputError
@@ -20,21 +29,32 @@ app = typer.Typer(
     context_settings={"help_option_names": ["--help", "-h"]},
 )
 
-for _command in (
-    reports.report,
-    reports.demo,
-    reproduction.counts,
-    reproduction.rt,
-    reproduction.r0,
-    linelists.delays,
-    linelists.impute,
-    linelists.nowcast,
-    contacts.contacts,
-    contacts.measures,
-    forecasts.forecast,
-    forecasts.backtest,
-):
-    app.command()(expand_groups(_command))
+_fit = typer.Typer(
+    no_args_is_help=True, help="Fit a curve or a model: gompertz, logistic, seir, seiqrdp."
+)
+for _command in (models.growth("gompertz"), models.growth("logistic"), models.seir, models.seiqrdp):
+    _fit.command()(expand_groups(_command))
+
+_COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Start here": (reports.report, reports.demo, reproduction.counts),
+    "Is it growing?": (reproduction.rt, reproduction.r0),
+    "What is not yet reported?": (linelists.delays, linelists.impute, linelists.nowcast),
+    "What does each measure do?": (contacts.contacts, contacts.measures, models.simulate),
+    "How deadly is it?": (severity.severity, severity.mortality),
+    "What shape has the curve?": (
+        curves.active,
+        curves.restore,
+        curves.icu,
+        curves.compare,
+        curves.lags,
+        curves.rhythm,
+    ),
+    "What comes next?": (forecasts.forecast, forecasts.backtest),
+}
+for _panel, _commands in _COMMANDS.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(expand_groups(_command))
+app.add_typer(_fit, name="fit", rich_help_panel="What comes next?")
 
 
 def _show_version(wanted: bool) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from epigauge.cli import options as shared
-from epigauge.cli.groups import GroupOptions, on_counts
+from epigauge.cli.groups import GroupOptions, Task, run_task
 from epigauge.cli.options import OutputOptions, set_only
 from epigauge.cli.output import deliver
 from epigauge.core.errors import InputError
@@ -78,7 +78,9 @@ def growth(curve: str) -> Callable[..., None]:
             seed=seed,
         )
         part = shared.part(table, "parameters")
-        on_counts("fit_growth", arguments, files, reading, (start, end), groups, output, part)
+        run_task(
+            Task("fit_growth", arguments, period=(start, end)), files, reading, groups, output, part
+        )
 
     command.__name__, command.__doc__ = (
         curve,
@@ -136,7 +138,15 @@ def seir(
         shared.part(table, "parameters"),
         [model, serial_interval, events, delay, population],
     )
-    on_counts("fit_seir", arguments, files, reading, (start, end), groups, output, part, others)
+    run_task(
+        Task("fit_seir", arguments, period=(start, end)),
+        files,
+        reading,
+        groups,
+        output,
+        part,
+        others,
+    )
 
 
 def seiqrdp(
@@ -187,6 +197,12 @@ def seiqrdp(
         seed=seed,
     )
     part = shared.part(table, "parameters")
-    on_counts(
-        "fit_seiqrdp", arguments, files, reading, (None, end), groups, output, part, [population]
+    run_task(
+        Task("fit_seiqrdp", arguments, period=(None, end)),
+        files,
+        reading,
+        groups,
+        output,
+        part,
+        [population],
     )

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from epigauge.core.notes import Note
-    from epigauge.report.write import Report
+    from epigauge.report.build import Report
 
 _ROWS_SHOWN = 10
 _COLUMNS_SHOWN = 7
@@ -34,7 +34,7 @@ def deliver(
     output: OutputOptions,
     inputs: Sequence[str | None],
     part: str = "table",
-    more_files: Callable[[Any], dict[Path, bytes]] = lambda _: {},
+    more_files: Callable[[Any], dict[Path, bytes]] | None = None,
 ) -> None:
     """Check where the result is to go, compute it, and put it there. `part` names its table."""
     from epigauge.writers.files import check_targets, write_files
@@ -46,7 +46,7 @@ def deliver(
     render = picture_writer(chart_path) if chart_path else None
     check_targets(filter(None, (table_path, chart_path)), inputs)
     result = compute()
-    table, files = getattr(result, part), more_files(result)
+    table, files = getattr(result, part), more_files(result) if more_files else {}
     if table_path and encode:
         files[table_path] = encode(table)
     if chart_path and render:

@@ -7,8 +7,10 @@ import typer
 
 from epigauge.cli import options as shared
 from epigauge.cli.contacts import MatrixOptions, MeasureOptions, matrix_arguments, measure_arguments
+from epigauge.cli.groups import GroupOptions
 from epigauge.cli.options import CurveOptions, RtOptions, set_only
 from epigauge.cli.output import announce
+from epigauge.cli.severity import SeverityOptions
 from epigauge.readers.options import ReadOptions
 
 
@@ -37,6 +39,14 @@ def report(
     r0_end: Annotated[str | None, typer.Option(metavar="DATE", help="The last day for R0.")] = None,
     level: shared.Level = None,
     seed: shared.Seed = None,
+    model: shared.ModelFile = None,
+    death_delay: Annotated[
+        str | None, typer.Option(metavar="D", help="The time from case to death.")
+    ] = None,
+    sections: Annotated[
+        str | None, typer.Option(metavar="NAME,…", help="Only these sections; or all.")
+    ] = None,
+    fatality: SeverityOptions,
     estimator: RtOptions,
     survey_where: Annotated[
         list[str] | None,
@@ -48,6 +58,7 @@ def report(
     matrix: MatrixOptions,
     effect: MeasureOptions,
     onsets: CurveOptions,
+    groups: GroupOptions,
     reading: ReadOptions,
 ) -> None:
     """Write one HTML page with every analysis that the files allow, and its tables."""
@@ -62,8 +73,12 @@ def report(
         end=end,
         level=level,
         seed=seed,
+        model=model,
+        population=matrix.pop("population", None),
+        sections=sections and sections.split(","),
     )
-    groups = {
+    tables = {
+        "severity": set_only(delay=death_delay, **fatality),
         "read": reading,
         "survey": set_only(where=survey_where, during=during),
         "contacts": matrix_arguments(matrix),
@@ -72,7 +87,7 @@ def report(
         "rt": shared.rt_arguments(estimator),
         "r0": set_only(start=r0_start, end=r0_end),
     }
-    announce(write_report(files, folder, **settings, **groups))
+    announce(write_report(files, folder, progress=True, **settings, **tables, **groups))
 
 
 def demo(

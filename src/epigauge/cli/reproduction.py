@@ -5,8 +5,8 @@ from typing import Annotated, Any
 import typer
 
 from epigauge.cli import options as shared
+from epigauge.cli.groups import GroupOptions, Task, run_task
 from epigauge.cli.options import CurveOptions, OutputOptions, RtOptions, set_only
-from epigauge.cli.output import deliver
 from epigauge.core.errors import InputError
 from epigauge.readers.options import ReadOptions
 
@@ -16,13 +16,12 @@ def counts(
     *,
     start: shared.Start = None,
     end: shared.End = None,
+    groups: GroupOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Show the series as it was understood and repaired."""
-    from epigauge.readers.counts import read_counts
-
-    deliver(lambda: read_counts(files, start=start, end=end, **reading), output, files)
+    run_task(Task(None, takes="counts", period=(start, end)), files, reading, groups, output)
 
 
 def rt(
@@ -42,27 +41,20 @@ def rt(
     ] = False,
     estimator: RtOptions,
     onsets: CurveOptions,
+    groups: GroupOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Estimate the reproduction number on each day."""
-    from epigauge.readers.events import read_events
-    from epigauge.reproduction.rt import rt as estimate
-
     arguments = _transmission(serial_interval, disease) | shared.rt_arguments(estimator)
     arguments |= set_only(start=start, end=end, level=level, seed=seed)
     arguments["delay"] = shared.distribution(estimator.get("delay"))
-    arguments["events"] = events and read_events(
-        events, **set_only(date_order=reading.get("date_order"))
-    )
+    arguments["events"] = shared.events(events, reading)
     if steps and not events:
         raise InputError("--steps needs the events: give --events FILE.")
-    deliver(
-        lambda: estimate(_cases(files, reading, set_only(seed=seed, **onsets)), **arguments),
-        output,
-        [*files, serial_interval, events, estimator.get("delay")],
-        "steps" if steps else "table",
-    )
+    task = Task("rt", arguments, "onsets", onsets=set_only(seed=seed, **onsets))
+    others = [serial_interval, events, estimator.get("delay")]
+    run_task(task, files, reading, groups, output, "steps" if steps else "table", others)
 
 
 def r0(
@@ -80,23 +72,19 @@ def r0(
         ),
     ] = False,
     onsets: CurveOptions,
+    groups: GroupOptions,
     reading: ReadOptions,
     output: OutputOptions,
 ) -> None:
     """Estimate R0, the growth rate and the doubling time."""
-    from epigauge.reproduction.r0 import r0 as estimate
-
     arguments = _transmission(serial_interval, disease) | set_only(
         start=start, end=end, level=level
     )
-
-    part = "sensitivity" if sensitivity else "table"
-    deliver(
-        lambda: estimate(_cases(files, reading, dict(onsets)), **arguments),
-        output,
-        [*files, serial_interval],
-        part,
+    task, part = (
+        Task("r0", arguments, "onsets", onsets=onsets),
+        "sensitivity" if sensitivity else "table",
     )
+    run_task(task, files, reading, groups, output, part, [serial_interval])
 
 
 def _transmission(serial_interval: str | None, disease: str | None) -> dict[str, Any]:
@@ -106,20 +94,3 @@ def _transmission(serial_interval: str | None, disease: str | None) -> dict[str,
     distribution = shared.distribution(serial_interval)
     choose_serial_interval(distribution, disease)
     return {"serial_interval": distribution, "disease": disease}
-
-
-def _cases(files: list[str], reading: ReadOptions, onsets: dict[str, Any]) -> Any:
-    """The counts; from a line list, with its onsets imputed and its last days nowcast."""
-    from epigauge.readers.counts import read_cases
-
-    counts, linelist = read_cases(files, reading)
-    if linelist is None:
-        for name in onsets.keys() - {"seed"}:
-            raise InputError(
-                f"--{name.replace('_', '-')} is for line lists, and these are counts. To cut the "
-                "period, give --end."
-            )
-        return counts
-    from epigauge.delays.onset_curves import complete_onsets
-
-    return complete_onsets(linelist, **onsets)

@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 
 from epigauge.cli import options as shared
 from epigauge.cli.contacts import measure_arguments
-from epigauge.cli.groups import GroupOptions, on_counts
+from epigauge.cli.groups import GroupOptions, Task, run_task
 from epigauge.cli.options import OutputOptions, set_only
 from epigauge.cli.output import deliver
 from epigauge.readers.options import Help, ReadOptions
@@ -64,9 +64,7 @@ def severity(
         raise InputError("--table deaths needs a model's infections: give --model FILE.toml.")
     others = [delay, model, population, fatality.get("ifr_by_age")]
     part = shared.part(table, "measures")
-    on_counts(
-        "estimate_severity", arguments, files, reading, (None, None), groups, output, part, others
-    )
+    run_task(Task("estimate_severity", arguments), files, reading, groups, output, part, others)
 
 
 def mortality(

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from epigauge.contacts.matrix import Contacts, contact_matrix
 from epigauge.core import defaults
+from epigauge.core.survey import Population
 from epigauge.readers.ages import read_population
 from epigauge.readers.options import SurveyOptions
 from epigauge.readers.sources import Source
@@ -26,11 +27,18 @@ class ContactSettings(Strict):
     draws: int = defaults.DRAWS
 
     def matrices(
-        self, survey: Sequence[Source], reading: SurveyOptions, level: float, seed: int
+        self,
+        survey: Sequence[Source],
+        reading: SurveyOptions,
+        level: float,
+        seed: int,
+        population: Population | None = None,
     ) -> Contacts:
         """Read a survey, and make its matrices."""
         arguments = self.model_dump(include=set(ContactSettings.model_fields))
-        arguments["population"] = self.population and read_population(self.population)
+        arguments["population"] = (
+            read_population(self.population) if self.population else population
+        )
         return contact_matrix(
             read_survey(list(survey), **reading), level=level, seed=seed, **arguments
         )

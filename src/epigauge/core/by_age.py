@@ -1,6 +1,7 @@
 """A value for each age group, such as susceptibility."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from epigauge.core.arrays import Floats
 from epigauge.core.errors import InputError
 from epigauge.core.survey import oldest, overlap
 
-ByAge = Sequence[float] | Mapping[float, float]
+ByAge = Sequence[float] | Mapping[Any, float]
 """A value for each age group; or one from each age on, such as {0: 0.34, 15: 1, 65: 1.47}."""
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from epigauge.core.arrays import Bools, Dates, Floats, Ints, day_numbers
+from epigauge.core.arrays import Bools, Dates, Floats, Ints, day_numbers, days_between
 from epigauge.core.counts import Counts
 from epigauge.core.notes import Note, assumption, listing, plural, warning
 from epigauge.core.phrases import long_date
@@ -65,6 +65,7 @@ class LineList:
         step: 7 if the dates were written as weeks.
         columns: The input's names for `onset` and `report`, where it has them.
         rows: Gives the input's rows, unchanged.
+        until: For a part of a longer list, that list's last date of report.
     """
 
     onset: Dates
@@ -76,6 +77,7 @@ class LineList:
     step: int | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     rows: Callable[[], pd.DataFrame] | None = None
+    until: np.datetime64 | None = None
     region: str | None = None
     notes: tuple[Note, ...] = ()
 
@@ -131,6 +133,12 @@ class LineList:
         """Whether the dates stand for weeks: written so, or all falling on one weekday."""
         return self.step == 7 or self.cells.weekly
 
+    @property
+    def last_report(self) -> np.datetime64:
+        """The day on which the list is taken to have been made."""
+        last: np.datetime64 = np.nanmax(self.cells.report) if self.until is None else self.until
+        return last
+
     def counts(self, by_report: bool = False) -> Counts:
         """Cases by date of onset, or of report. If no case has that date, by the other."""
         cells = self.cells
@@ -140,9 +148,10 @@ class LineList:
         start = dates[dated].min()
         day = (dates[dated] - start).view(np.int64)
         step = 7 if self.weekly and not np.any(day % 7) else 1
-        totals = {"cases": np.maximum(np.bincount(day // step, cells.count[dated]), 0)}
+        size = 0 if self.until is None else max(days_between(start, self.until) // step + 1, 0)
+        totals = {"cases": np.maximum(np.bincount(day // step, cells.count[dated], size), 0)}
         if self.imported is not None:
-            imported = np.bincount(day // step, (cells.count * cells.imported)[dated])
+            imported = np.bincount(day // step, (cells.count * cells.imported)[dated], size)
             totals["imported"] = np.clip(imported, 0, totals["cases"])
         days = np.full(len(totals["cases"]), step)
         series = {name: Series.spread(each, days) for name, each in totals.items()}
@@ -158,7 +167,7 @@ class LineList:
         complete_until = None
         if by_onset:
             complete_until, doubt = self.completeness()
-            notes += [doubt] if complete_until < dates[dated].max() else []
+            notes += [doubt] if complete_until < start + days.sum() - step else []
         return Counts(
             start=start,
             series=series,
@@ -177,7 +186,7 @@ class LineList:
             return unknown_delay(np.nanmax(self.cells.onset))
         by_delay = np.cumsum(np.bincount(np.maximum(cells.delay, 0), cells.count))
         wait = int(np.argmax(by_delay >= COMPLETE * by_delay[-1]))
-        until = np.nanmax(self.cells.report) - wait
+        until = self.last_report - wait
         return until, warning(
             f"It takes {plural(wait, 'day')} for {COMPLETE:.0%} of cases to be reported, so "
             f"counts by onset after {until} are incomplete."

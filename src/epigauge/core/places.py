@@ -7,9 +7,12 @@ from typing import TypeAlias
 from epigauge.core.counts import Counts
 from epigauge.core.errors import InputError, did_you_mean
 from epigauge.core.notes import Note, listing, plural, quoted, warning
+from epigauge.core.survey import Population
 
 Places: TypeAlias = Mapping[str, Counts | InputError]
 """What `read_regions` gives."""
+People: TypeAlias = float | Population | dict[str, float]
+"""A number of people, people by age, or people by place."""
 
 
 def place_key(name: str) -> frozenset[str]:
@@ -48,3 +51,14 @@ def usable(
         warning(f"Left out: {plural(len(names), 'place')} that {why}: {listing(names)}.")
         for why, names in left.items()
     ]
+
+
+def people_in(people: People, region: str | None) -> float | Population:
+    """One region's population."""
+    if not isinstance(people, dict):
+        return people
+    if region is None and len(people) != 1:
+        raise InputError(
+            "--population has several places. Say which with --region, or give a number."
+        )
+    return people[find_place(region or next(iter(people)), people, "the populations")]

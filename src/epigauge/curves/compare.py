@@ -102,7 +102,8 @@ def compare(
 
     def curve(counts: Counts, size: float) -> Floats:
         total = _on_days_of(own, counts, measure)
-        return total / {"counts": 1, "per-head": size / 1e6, "shape": max(total[-1], 1)}[scale]
+        units = {"counts": 1.0, "per-head": size / 1e6, "shape": max(float(total[-1]), 1.0)}
+        return total / units[scale]
 
     reference = curve(own, people)
     if not reference[-1] > reference[0]:

@@ -213,7 +213,7 @@ def _finished(
 ) -> pd.DataFrame:
     day = table["estimate"].iloc[4]
     dated: Any = pd.NaT if flag else counts.start + round(day) - 1
-    table = table.assign(flag=flag, date=pd.to_datetime([*[None] * 4, dated, None]))
+    table = table.assign(flag=flag, date=pd.to_datetime(pd.Series({4: dated}).reindex(table.index)))
     if flag:
         table.loc[3:, list(COLUMNS)] = np.nan
     scores = pd.DataFrame({"parameter": list(goodness), "estimate": goodness.values(), "flag": ""})

@@ -183,7 +183,8 @@ def _polish(t: Floats, growth: Floats, ranked: Floats) -> tuple[Floats, Floats, 
     fits = [optimize.least_squares(residuals, ranked[i], bounds=bounds) for i in distinct[:_STARTS]]
     best = min(fits, key=lambda fit: fit.cost)
     fitted, variance = growth + best.fun, 2 * best.cost / (len(t) - 7)
-    error = np.sqrt(variance * np.linalg.pinv(best.jac.T @ best.jac)[0, 0])
+    slopes = np.asarray(best.jac, dtype=float)
+    error = np.sqrt(variance * np.linalg.pinv(slopes.T @ slopes)[0, 0])
     multiples = np.array([m for m in (1, 2, 3) if m * best.x[0] <= np.pi])
     waves = np.exp(1j * np.outer(multiples * best.x[0], t)) @ (fitted - fitted.mean())
     multiple = multiples[np.abs(waves).argmax()]

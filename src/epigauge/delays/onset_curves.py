@@ -54,7 +54,7 @@ def known_on(linelist: LineList, as_of: DateLike | None) -> tuple[Cells, np.date
     if np.isnat(cells.report).all() or np.isnat(cells.onset).all():
         lacking = "report" if np.isnat(cells.report).all() else "onset"
         raise TooFewDataError(f"No case has a date of {lacking}. Name its column with --{lacking}.")
-    last = np.nanmax(cells.report)
+    last = linelist.last_report
     today = last if as_of is None else min(to_date(as_of, "--as-of"), last)
     notes = []
     if as_of is not None and today < to_date(as_of, "--as-of"):

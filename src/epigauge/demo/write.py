@@ -7,20 +7,26 @@ from epigauge.contacts.scenarios import SCENARIOS
 from epigauge.core import defaults
 from epigauge.core.errors import InputError, check_at_least
 from epigauge.demo.outbreak import R0, SERIAL_INTERVAL, simulate_outbreak
+from epigauge.demo.outcomes import DEATH_DELAY, MODEL, simulate_outcomes
 from epigauge.demo.survey import simulate_survey
-from epigauge.report.write import Report, write_report
+from epigauge.report.build import Report
+from epigauge.report.write import write_report
 from epigauge.writers.files import write_files
 from epigauge.writers.tables import to_csv
 
 _README = """\
 Every file here is simulated. To analyse your own outbreak, make files like these.
 
-linelist.csv   A row for each case. Some onsets are missing. The report is made from this file.
-cases.csv      The same outbreak as counts by date of report: the least that epigauge needs.
-survey/        A contact survey, before and during the stay-at-home order (optional).
-events.csv     Dated events, which are marked on the charts (optional).
-true_rt.csv    The Rt that the simulation used. Real data have no such file.
-analysis.toml  The settings of the report. Copy it, edit it, and run: epigauge report analysis.toml
+linelist.csv     A row for each case. Some onsets are missing. The report is made from this file.
+cases.csv        The same outbreak as counts by date of report: the least that epigauge needs.
+outcomes.csv     Deaths, recoveries and patients in intensive care.
+survey/          A contact survey, before and during the stay-at-home order, and people by age.
+events.csv       Dated events, which are marked on the charts.
+model.toml       An SEIR model by age, with two scenarios.
+regions.csv      The cases and deaths by region; populations.csv has the regions' people.
+ifr_by_age.csv   Fatality ratios by age.
+true_rt.csv      The Rt that the simulation used. Real data have no such file.
+analysis.toml    The settings of the report. Edit a copy, and run: epigauge report analysis.toml
 """
 
 
@@ -34,6 +40,9 @@ def write_demo(
     files |= {
         folder / "survey" / f"{name}.csv": to_csv(t) for name, t in simulate_survey(seed).items()
     }
+    further = simulate_outcomes(outbreak.cases, seed)
+    files |= {folder / f"{name}.csv": to_csv(table) for name, table in further.items()}
+    files[folder / "model.toml"] = MODEL.encode()
     files[folder / "README.txt"] = _README.encode()
     taken = [
         path for path, content in files.items() if path.is_file() and path.read_bytes() != content
@@ -47,7 +56,7 @@ def write_demo(
     write_files(files)
     first_measure = outbreak.events["date"].to_numpy("datetime64[D]")[0]
     return write_report(
-        [folder / "linelist.csv", folder / "survey"],
+        [folder / "linelist.csv", folder / "outcomes.csv", folder / "survey"],
         folder,
         title="A simulated outbreak",
         simulated=True,
@@ -57,5 +66,8 @@ def write_demo(
         r0={"end": str(first_measure - 1)},
         survey={"where": ["period=before"], "during": "period=during"},
         measures={"cuts": SCENARIOS["initial"], "scenarios": ["lifting-1", "lifting-3"], "r0": R0},
+        model=folder / "model.toml",
+        population=folder / "survey" / "population.csv",
+        severity={"delay": DEATH_DELAY},
         seed=seed,
     )

@@ -85,7 +85,7 @@ def growth_factor(mixing: Floats, susceptible: Floats, number: Ints) -> Floats:
     if mixing.shape[-1] == 1:
         return susceptible[..., 0] * mixing[:, number, 0, 0]
     found, vector = np.empty(susceptible.shape[:2]), np.ones(susceptible[:, 0].shape)
-    vector /= vector.shape[1]
+    vector /= mixing.shape[-1]
     for day, index in enumerate(number):
         matrix = susceptible[:, day, :, None] * mixing[:, index]
         for _ in range(500):

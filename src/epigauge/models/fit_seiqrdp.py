@@ -17,7 +17,7 @@ from epigauge.core.errors import (
     check_positive,
     check_sampling,
 )
-from epigauge.core.intervals import COLUMNS, around
+from epigauge.core.intervals import around
 from epigauge.core.notes import Note, assumption, distinct, listing, warning
 from epigauge.core.phrases import long_date, with_interval
 from epigauge.core.result import Result
@@ -101,7 +101,7 @@ class SeiqrdpFit(Result):
         rows = self.table.set_index("parameter").to_dict("index")
         if "peak_day" not in rows:
             last = self.curves[self.curves["quantity"] == "cases"].iloc[-1]
-            total = with_interval(*(last[c] for c in COLUMNS), self.level, 0)  # type: ignore[call-arg,arg-type]
+            total = with_interval(last["estimate"], last["lower"], last["upper"], self.level, 0)
             return f"The SEIQRDP model gives {total} cases by {long_date(last['date'])}."
         peak, end = rows["peak_active"], rows["fade_out_day"]["date"]
         size = with_interval(peak["estimate"], peak["lower"], peak["upper"], self.level, 0)

@@ -16,7 +16,7 @@ from epigauge.models.calibration import Search
 from epigauge.models.integrator import Values, gradient
 
 SERIES = ("active", "recovered", "deaths")
-_RANGES = {
+_RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "active": {"alpha": (1e-4, 1), "beta": (0.02, 5), "gamma": (0.02, 2), "delta": (0.01, 2)},
     "recovered": {"lambda0": (1e-4, 1), "lambda1": (1e-4, 5)},
     "deaths": {"kappa0": (1e-6, 0.5), "kappa1": (1e-5, 1)},
@@ -101,7 +101,7 @@ def observed_series(
     whole: Counts, counts: Counts, restore: bool
 ) -> tuple[Floats, list[int], list[Note]]:
     """Q, R and D on the days of `counts`; which of them can be fitted; and notes."""
-    days, notes = np.isin(whole.dates, counts.dates), []
+    days, notes = np.isin(whole.dates, counts.dates), list[Note]()
     totals = {name: whole.running(name)[days] for name in ("recovered", "deaths") if name in whole}
     if "recovered" in totals and np.nansum(counts["recovered"].values[1:]) > 0:
         restoration = restore_recoveries(whole)

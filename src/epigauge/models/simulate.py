@@ -47,7 +47,7 @@ class Simulation(Result):
     @property
     def last_day(self) -> pd.DataFrame:
         """The rows of the last date."""
-        return self.table[self.table["date"] == self.table["date"].max()].reset_index(drop=True)
+        return self.table.query("date == date.max()").reset_index(drop=True)
 
     @property
     def generations(self) -> pd.DataFrame:
@@ -154,7 +154,7 @@ def death_weights(model: Model) -> Floats:
 def days_to_death(model: Model) -> int | None:
     """The mean of those days, if the model gives them."""
     weights = death_weights(model)
-    return None if model.death_delay is None else round(weights @ np.arange(len(weights)))
+    return None if model.death_delay is None else round(float(weights @ np.arange(len(weights))))
 
 
 def _run(

@@ -3,7 +3,7 @@
 import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -23,6 +23,9 @@ from epigauge.readers.table import Column, Table
 
 _YES = words.vocabulary("1 true t yes y x imported import travel ναι")
 _NO = words.vocabulary("0 false f no n local domestic όχι") | words.MISSING
+
+BLANK = "(blank)"
+"""The name of the group whose rows have no value."""
 
 
 def read_linelist(source: Source, **options: Unpack[LineListOptions]) -> LineList:
@@ -86,10 +89,34 @@ def linelist_from(table: Table, options: ReadOptions) -> LineList:
         step=7 if all(each.unit == "week" for each in parsed) else None,
         columns={role: column.name for role, column in columns.items()},
         rows=table.to_frame,
+        until=_last(possible["report"][0]) if wanted and "report" in possible else None,
         **strata,
         region=region,
         notes=distinct(notes),
     )
+
+
+def _last(dates: Dates) -> np.datetime64 | None:
+    return None if np.isnat(dates).all() else np.nanmax(dates)
+
+
+def split_linelist(table: Table, by: str, options: ReadOptions) -> dict[str, LineList | InputError]:
+    """A list for each value of a column. Each runs to the whole list's last report."""
+    whole = linelist_from(table, options)
+    keep = select(table, [c for c in table.columns if roles.is_label(c)], options)[0]
+    table = table if keep is None else table.take(np.flatnonzero(keep))
+    codes, names = table.column(by, "--by").labels
+    order = np.argsort(codes, kind="stable")
+    until, parts = whole.until or _last(whole.report), dict[str, LineList | InputError]()
+    for rows in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
+        name = names[codes[rows[0]]] or BLANK
+        arrays: dict[str, Any] = {
+            k: v[rows] for k, v in vars(whole).items() if isinstance(v, np.ndarray)
+        }
+        part = replace(whole, **arrays, rows=table.take(rows).to_frame, until=until, region=name)
+        dated = not (np.isnat(part.cells.onset) & np.isnat(part.cells.report)).all()
+        parts[name] = part if dated else InputError("None of its rows has a date.")
+    return parts
 
 
 def _not_cases(table: Table) -> list[Note]:

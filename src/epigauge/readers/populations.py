@@ -1,14 +1,12 @@
 """Populations by place, and the population of one place however it is given."""
 
-import os
 import re
 from typing import Unpack
 
 import numpy as np
 
 from epigauge.core.errors import InputError, check_positive
-from epigauge.core.places import find_place
-from epigauge.core.survey import Population
+from epigauge.core.places import People
 from epigauge.readers import words
 from epigauge.readers.ages import AGE, PEOPLE, read_population
 from epigauge.readers.numbers import is_numeric, parse_numbers
@@ -44,7 +42,7 @@ def read_place_populations(source: Source, **options: Unpack[FileOptions]) -> di
             for row in rows
         ]
         found = dict(zip(names, people[rows].tolist(), strict=True))
-        clashes = [r for r, name in zip(rows, names, strict=True) if found[name] != people[r]]
+        clashes = [int(r) for r, name in zip(rows, names, strict=True) if found[name] != people[r]]
         if not clashes:
             return found
     raise InputError(
@@ -53,18 +51,16 @@ def read_place_populations(source: Source, **options: Unpack[FileOptions]) -> di
     )
 
 
-def population_of(source: Source | float, region: str | None) -> float | Population:
-    """A number as it is; a table by age; or a region's row in a table by place."""
+def read_people(source: Source | float, by_place: bool = False) -> People:
+    """A number, a table by age, or a table by place. `by_place` allows only the last."""
     if isinstance(source, str) and re.fullmatch(r"-?\d[\d,_ ]*(\.\d+)?(e\d+)?", source):
         source = float(re.sub("[,_ ]", "", source))
-    if isinstance(source, int | float):
-        check_positive("--population", source)
-        return float(source)
-    table = read_table(source)
-    if any(words.has(name, AGE) for name in table.names):
+    table = None if isinstance(source, int | float) else read_table(source)
+    if table is not None and not any(words.has(name, AGE) for name in table.names):
+        return read_place_populations(table)
+    if by_place:
+        raise InputError("With --by, give --population a table of place and population.")
+    if table is not None:
         return read_population(table)
-    places = read_place_populations(table)
-    if region is None and len(places) != 1:
-        name = os.fspath(source) if isinstance(source, str | os.PathLike) else table.name
-        raise InputError(f"{name} has several places. Say which with --region, or give a number.")
-    return places[find_place(region or next(iter(places)), places, f"the places in {table.name}")]
+    check_positive("--population", float(source))
+    return float(source)

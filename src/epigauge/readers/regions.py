@@ -8,12 +8,15 @@ import numpy as np
 from epigauge.core.arrays import Ints, day_numbers
 from epigauge.core.counts import Counts
 from epigauge.core.errors import InputError
+from epigauge.core.linelist import LineList
 from epigauge.core.notes import Note
 from epigauge.core.places import place_key
 from epigauge.readers.counts import build_counts, dated_by, read_counts
 from epigauge.readers.groups import combine, group_rows
-from epigauge.readers.layouts import Tidy, tidy_counts
-from epigauge.readers.options import ReadOptions, checked
+from epigauge.readers.kind import is_line_list
+from epigauge.readers.layouts import Tidy, dates_across, tidy_counts
+from epigauge.readers.linelist import BLANK, split_linelist
+from epigauge.readers.options import LineListOptions, ReadOptions, checked
 from epigauge.readers.reports import Reports, gather, settle_running
 from epigauge.readers.selection import select
 from epigauge.readers.sources import Source, as_sources, read_table
@@ -80,3 +83,22 @@ def read_with_others(
         return own, places
     others = {name: each for name, each in places.items() if not key <= place_key(name)}
     return read_counts(tables, **options), others
+
+
+def read_groups(
+    source: Source, by: str, options: ReadOptions, as_list: bool = False
+) -> dict[str, Any]:
+    """Each value of a column with its counts or, from a line list, its list; or its error."""
+    tables = [read_table(each, options) for each in as_sources(source)]
+    if not as_list and not any(not dates_across(t) and is_line_list(t, options) for t in tables):
+        return {name or BLANK: each for name, each in read_regions(tables, by, **options).items()}
+    if len(tables) > 1:
+        raise InputError("With --by, give a line list alone, or only files of counts.")
+    return split_linelist(tables[0], by, options)
+
+
+def read_linelists(
+    source: Source, by: str, **options: Unpack[LineListOptions]
+) -> dict[str, LineList | InputError]:
+    """The line list of each value of the column `by`."""
+    return read_groups(source, by, checked(options, LineListOptions), True)

@@ -15,14 +15,17 @@ from epigauge.charts.style import numbered
 from epigauge.core.events import Events
 from epigauge.core.notes import Note, distinct
 from epigauge.core.phrases import long_date
-from epigauge.report.section import Figure, Fold, Grid, Section, WhatIf
+from epigauge.report.section import Figure, Fold, Grid, Overview, Section, WhatIf, span
 
 _KINDS = {"warning": "Doubtful", "repair": "Repaired", "assumption": "Assumed"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """A report's content. `left_out` says, for each missing section, why."""
+    """A report's content. `left_out` says, for each missing section, why.
+
+    A region's page is `within` the overview of that title, and shares one script for its charts.
+    """
 
     title: str
     subtitle: str
@@ -31,6 +34,7 @@ class Page:
     events: Events
     simulated: bool = False
     files: Sequence[str] = ()
+    within: str | None = None
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -61,7 +65,7 @@ class Page:
                 methods=methods,
                 events=numbered(self.events),
                 version=epigauge.__version__,
-                vega=_vega(),
+                vega=None if self.within else chart_script(),
             )
         )
 
@@ -74,8 +78,19 @@ def _spec(chart: Any) -> dict[str, Any]:
     return spec | {"autosize": {"type": "fit-x", "contains": "padding"}}
 
 
+def _sparkline(shares: Sequence[float]) -> str:
+    """An SVG path through heights from 0 to 1, broken where there is none."""
+    steps, before = [], False
+    for day, share in enumerate(shares, 56 - len(shares)):
+        if share == share:
+            steps.append(f"{'L' if before else 'M'}{2 * day + 1} {24 - 22 * share:.0f}")
+        before = share == share
+    return "".join(steps)
+
+
 @cache
-def _vega() -> Markup:
+def chart_script() -> Markup:
+    """Vega, which draws the charts."""
     bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
     return Markup(re.sub(r"<(?=/script|!--)", r"\\x3c", bundle, flags=re.IGNORECASE))
 
@@ -91,10 +106,14 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters |= {
         "spec": _spec,
+        "sparkline": _sparkline,
+        "number": lambda value: "" if value is None or value != value else f"{value:.6g}",
         "long_date": long_date,
         "anchor": lambda title: re.sub(r"\W+", "-", title.lower()).strip("-"),
     }
+    environment.globals["span"] = span
     environment.tests |= {
+        "overview": lambda block: isinstance(block, Overview),
         "figure": lambda block: isinstance(block, Figure),
         "fold": lambda block: isinstance(block, Fold),
         "what_if": lambda block: isinstance(block, WhatIf),

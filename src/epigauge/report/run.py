@@ -1,7 +1,7 @@
 """The inputs of one report, and the results that several sections share. Each is made once."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,19 +10,21 @@ import pandas as pd
 
 from epigauge.contacts.matrix import Contacts
 from epigauge.core.counts import Counts
-from epigauge.core.distributions import Distribution
-from epigauge.core.errors import TooFewDataError, check_level
-from epigauge.core.events import Events
+from epigauge.core.errors import InputError, TooFewDataError
 from epigauge.core.linelist import LineList
-from epigauge.core.presets import DISEASES, choose_serial_interval
+from epigauge.core.places import Places, people_in
+from epigauge.core.presets import DISEASES
+from epigauge.core.survey import Population
 from epigauge.delays.onset_curves import OnsetCurves, complete_onsets, onset_curves, to_counts
+from epigauge.models.simulate import Simulation, simulate
 from epigauge.readers.counts import read_cases
 from epigauge.readers.dates import parse_dates
-from epigauge.readers.distributions import read_distribution
-from epigauge.readers.events import read_events
 from epigauge.readers.numbers import parse_numbers
 from epigauge.readers.options import SurveyOptions
+from epigauge.readers.regions import read_with_others
+from epigauge.readers.roles import measure_of_file
 from epigauge.readers.sources import Source, read_table
+from epigauge.report.given import Given
 from epigauge.report.section import NeedsInputError
 from epigauge.report.settings import Analysis
 from epigauge.reproduction.rt import OWN_OPTIONS, rt
@@ -32,33 +34,25 @@ from epigauge.reproduction.rt_result import RtResult
 class Run:
     """A property raises `NeedsInputError` if the inputs do not hold what it needs."""
 
-    def __init__(
-        self,
-        settings: Analysis,
-        sources: Sequence[Source],
-        given: Mapping[str, Distribution],
-    ) -> None:
-        check_level(settings.level)
-        self.settings = settings
-        named = {"serial_interval": settings.serial_interval, "delay": settings.rt.delay}
-        self._serial_interval, self._delay = (
-            None if text is None else given.get(name) or read_distribution(text)
-            for name, text in named.items()
-        )
-        if self.has_serial_interval:
-            choose_serial_interval(self._serial_interval, settings.disease)
+    def __init__(self, settings: Analysis, given: Given, sources: Sequence[Source]) -> None:
+        self.settings, self.given, self.events = settings, given, given.events
+        self._counts = next((s for s in sources if isinstance(s, Counts)), None)
+        self.linelist = next((s for s in sources if isinstance(s, LineList)), None)
         self._surveys = [
             s for s in sources if isinstance(s, str | os.PathLike) and Path(s).is_dir()
         ]
+        taken = [self._counts, self.linelist, *self._surveys]
         self._tables = [
-            read_table(s, settings.read) for s in sources if not any(s is d for d in self._surveys)
+            read_table(s, settings.read) for s in sources if not any(s is each for each in taken)
         ]
-        self._counts: Counts | None = None
-        self.linelist: LineList | None = None
+        if sum(map(bool, (self._tables, self._counts, self.linelist))) > 1:
+            raise InputError(
+                "Give files and frames, or one value that was read from them: not both."
+            )
         if self._tables:
             self._counts, self.linelist = read_cases(self._tables, settings.read)
-        order: Any = {key: settings.read[key] for key in ("date_order",) if key in settings.read}
-        self.events = read_events(settings.events, **order) if settings.events else Events()
+        elif self.linelist is not None:
+            self._counts = self.linelist.counts()
         self._estimates: dict[tuple[str, Counts], RtResult] = {}
 
     @property
@@ -89,9 +83,36 @@ class Run:
             if self.has_counts
             else {k: v for k, v in settings.read.items() if k in SurveyOptions.__annotations__}
         )
+        people = self.given.people if isinstance(self.given.people, Population) else None
         return settings.contacts.matrices(
-            self._surveys, shared | settings.survey, settings.level, settings.seed
+            self._surveys, shared | settings.survey, settings.level, settings.seed, people
         )
+
+    @property
+    def population(self) -> float | Population | None:
+        """The people of this place, if they were given."""
+        people = self.given.people
+        return None if people is None else people_in(people, self.all_counts.region)
+
+    @cached_property
+    def simulation(self) -> Simulation:
+        """The model's run."""
+        if self.given.model is None:
+            raise NeedsInputError("Give --model FILE.toml; `epigauge simulate --example` has one.")
+        return simulate(self.given.model, level=self.settings.level)
+
+    @property
+    def may_have_others(self) -> bool:
+        """Whether the counts are one region's, out of files that may hold more."""
+        return bool(self._tables) and "region" in self.settings.read
+
+    def others(self, measure: str) -> Places:
+        """Every place, from the file that is named for a measure or else from all."""
+        named = [table for table in self._tables if measure_of_file(table.name) == measure]
+        try:
+            return read_with_others(named or self._tables, None, self.settings.read)[1]
+        except InputError as error:
+            raise NeedsInputError(str(error)) from None
 
     @property
     def transmission(self) -> dict[str, Any]:
@@ -104,7 +125,7 @@ class Run:
                 f"--disease ({', '.join(DISEASES)})."
             )
         return {
-            "serial_interval": self._serial_interval,
+            "serial_interval": self.given.serial_interval,
             "disease": self.settings.disease,
             "level": self.settings.level,
         }
@@ -112,7 +133,7 @@ class Run:
     @property
     def has_serial_interval(self) -> bool:
         """Whether R can be estimated."""
-        return self._serial_interval is not None or self.settings.disease is not None
+        return self.given.serial_interval is not None or self.settings.disease is not None
 
     @property
     def dated_list(self) -> LineList:
@@ -145,15 +166,24 @@ class Run:
         """The counts by date of report, as they stood at the end of the period."""
         counts, end = self.all_counts, self.settings.onsets.as_of or self.settings.end
         if self.linelist is not None:
-            counts = read_cases(self._tables, self.settings.read, by_report=True)[0]
+            counts = (
+                read_cases(self._tables, self.settings.read, by_report=True)[0]
+                if self._tables
+                else self.linelist.counts(by_report=True)
+            )
         return counts if end is None else counts.as_of(end)
+
+    @cached_property
+    def by_report(self) -> Counts:
+        """Those of them in the report's period."""
+        return self.reported.between(self.settings.start)
 
     def rt(self, method: str | None = None, counts: Counts | None = None) -> RtResult:
         """Rt by the chosen method, or by another; of the cases, or of other counts."""
         settings, transmission = self.settings, self.transmission
         key = method or settings.rt.method, self.cases if counts is None else counts
         if key not in self._estimates:
-            options = settings.rt.model_dump() | {"delay": self._delay, "events": self.events}
+            options = settings.rt.model_dump() | {"delay": self.given.delay, "events": self.events}
             own: dict[str, Any] = {name: options[name] for name in OWN_OPTIONS.get(key[0], ())}
             self._estimates[key] = rt(
                 key[1],

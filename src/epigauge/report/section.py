@@ -1,11 +1,13 @@
 """What a section of the report is made of."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
+from epigauge.core.errors import UnsuitedDataError
 from epigauge.core.notes import Note
 from epigauge.core.phrases import long_date
 
@@ -38,7 +40,7 @@ class Fold:
     """Detail for specialists, shown on request."""
 
     caption: str
-    blocks: Sequence[str | Figure | Grid]
+    blocks: Sequence["Block"]
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,17 @@ class WhatIf:
     settings: Sequence[str]
     r0: float | None
     data: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Overview:
+    """The sortable table of regions. `column` heads their names."""
+
+    column: str
+    rows: Sequence[Mapping[str, Any]]
+
+
+Block = str | Figure | Grid | Fold | WhatIf | Overview
 
 
 @dataclass(frozen=True)
@@ -72,10 +85,45 @@ class Section:
 
     verdict: str | None = None
     findings: Sequence[str] = ()
-    blocks: Sequence[str | Figure | Grid | Fold | WhatIf] = ()
+    blocks: Sequence[Block] = ()
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: Sequence[Note] = ()
     methods: Sequence[Method] = ()
+
+
+def joined(parts: Iterable[Callable[[], Section]]) -> Section:
+    """One section from those parts that suit the data. If none does, the first reason is raised."""
+    sections, reasons = [], []
+    for part in parts:
+        try:
+            sections.append(part())
+        except (NeedsInputError, UnsuitedDataError) as reason:
+            reasons.append(reason)
+    if not sections:
+        raise reasons[0]
+    return Section(
+        findings=[finding for section in sections for finding in section.findings],
+        blocks=[block for section in sections for block in section.blocks],
+        tables={name: table for section in sections for name, table in section.tables.items()},
+        notes=[note for section in sections for note in section.notes],
+        methods=[method for section in sections for method in section.methods],
+    )
+
+
+def parameters(caption: str, table: pd.DataFrame) -> Grid:
+    """A fit's table as a grid, to about three figures."""
+    rows = []
+    for row in table.to_dict("records"):
+        size = abs(row["estimate"])
+        digits = 0 if not 0 < size < 100 else min(2 - math.floor(math.log10(size)), 6)
+        digits *= not row["parameter"].endswith("_day")
+        remark = ", ".join(
+            filter(None, ["" if pd.isna(row["date"]) else day(row["date"]), row["flag"]])
+        )
+        rows.append(
+            (row["parameter"], span(row["estimate"], row["lower"], row["upper"], digits), remark)
+        )
+    return Grid(caption, ("Parameter", "Estimate", ""), rows)
 
 
 def span(estimate: Any, lower: Any, upper: Any, digits: int = 2) -> str:

@@ -17,6 +17,13 @@ from epigauge.readers.options import ReadOptions, SurveyOptions
 from epigauge.readers.toml import Strict, explain, read_toml
 
 FORMAT_VERSION = 1
+_PATHS = (
+    *(("", name) for name in ("events", "true_rt", "serial_interval", "model", "population")),
+    ("rt", "delay"),
+    ("contacts", "population"),
+    ("severity", "delay"),
+    ("severity", "ifr_by_age"),
+)
 
 
 class RtSettings(Strict):
@@ -73,6 +80,25 @@ class MeasureSettings(Strict):
     rt: float | list[float] | None = None
 
 
+class SeveritySettings(Strict):
+    """`[severity]`: the arguments of `epigauge.estimate_severity`."""
+
+    delay: str | None = None
+    ifr_by_age: str | None = None
+    susceptibility: list[float] | dict[str, float] | None = None
+    reference: float | None = None
+    lag: int | None = None
+
+
+class SeiqrdpSettings(Strict):
+    """`[seiqrdp]`: the arguments of `epigauge.fit_seiqrdp`."""
+
+    start: datetime.date | None = None
+    under_reporting: float = 1.0
+    reopen: datetime.date | None = None
+    beta_scale: float = 1 / 3
+
+
 class Analysis(Strict):
     """The settings of a report. Paths in the file are relative to the file."""
 
@@ -88,6 +114,10 @@ class Analysis(Strict):
     seed: int = defaults.SEED
     simulated: bool = False
     true_rt: str | None = None
+    model: str | None = None
+    population: str | None = None
+    by: str | None = None
+    sections: list[str] | None = None
     read: ReadOptions = Field(default_factory=ReadOptions)
     rt: RtSettings = RtSettings()
     r0: Period = Period()
@@ -96,6 +126,8 @@ class Analysis(Strict):
     measures: MeasureSettings = MeasureSettings()
     forecast: ForecastSettings = ForecastSettings()
     onsets: OnsetSettings = OnsetSettings()
+    severity: SeveritySettings = SeveritySettings()
+    seiqrdp: SeiqrdpSettings = SeiqrdpSettings()
 
     def files(self) -> list[str]:
         """Every file that the analysis reads."""
@@ -105,18 +137,16 @@ class Analysis(Strict):
 
     def with_paths(self, change: Callable[[str], str]) -> "Analysis":
         """The same settings with each path passed through `change`."""
-        paths: dict[str, Any] = {"inputs": [p if p == "-" else change(p) for p in self.inputs]}
-        for name in ("events", "true_rt", "serial_interval"):
-            value = getattr(self, name)
-            if value is not None and not (name == "serial_interval" and is_description(value)):
-                paths[name] = change(value)
-        if self.rt.delay is not None and not is_description(self.rt.delay):
-            paths["rt"] = self.rt.model_copy(update={"delay": change(self.rt.delay)})
-        if self.contacts.population is not None:
-            paths["contacts"] = self.contacts.model_copy(
-                update={"population": change(self.contacts.population)}
+        keys = self.model_dump()
+        keys["inputs"] = [path if path == "-" else change(path) for path in self.inputs]
+        for group, name in _PATHS:
+            holder = keys[group] if group else keys
+            described = name in ("serial_interval", "delay", "population") and is_description(
+                holder[name]
             )
-        return self.model_copy(update=paths)
+            if holder[name] is not None and not described:
+                holder[name] = change(holder[name])
+        return Analysis.model_validate(keys)
 
     def updated(
         self, changes: Mapping[str, Any], source: str = "The report's settings"

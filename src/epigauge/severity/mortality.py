@@ -38,9 +38,8 @@ def per_million(deaths: float, people: float, level: float) -> Floats:
             f"There are {deaths:,.0f} deaths among {people:,.0f} people (--population)."
         )
     lower = special.gammaincinv(deaths, (1 - level) / 2) if deaths else 0.0
-    return (
-        np.array([deaths, lower, special.gammaincinv(deaths + 1, (1 + level) / 2)]) * 1e6 / people
-    )
+    upper = special.gammaincinv(deaths + 1, (1 + level) / 2)
+    return np.asarray(np.array([deaths, lower, upper]) * 1e6 / people)
 
 
 def mortality(
@@ -69,8 +68,10 @@ def mortality(
         try:
             period = counts.between(start, end)
             deaths = float(np.nansum(period["deaths"].values))
-            until = period.dates[~np.isnan(period["deaths"].values)].max(initial=period.start)
-            rows.append((name, *per_million(deaths, people, level), deaths, people, until))
+            until = period.dates[~np.isnan(period["deaths"].values)][-1:]
+            rows += [
+                (name, *per_million(deaths, people, level), deaths, people, day) for day in until
+            ]
         except InputError as error:
             notes += usable({name: error}, "deaths", None)[1]
     if not rows:

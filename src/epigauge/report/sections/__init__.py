@@ -4,15 +4,25 @@
 `NeedsInputError` to be listed with what would unlock it.
 """
 
+from collections.abc import Sequence
+from types import ModuleType
+
+from epigauge.core.errors import check_choice
 from epigauge.report.sections import (
     contacts,
     curve,
     early_growth,
+    fitted_models,
     measures,
     missing_onsets,
     not_yet_reported,
+    other_places,
     outlook,
     reporting_delay,
+    scenarios,
+    severity,
+    shape,
+    still_ill,
     transmission,
     two_estimators,
 )
@@ -22,10 +32,24 @@ SECTIONS = (
     transmission,
     not_yet_reported,
     outlook,
+    severity,
+    still_ill,
     contacts,
     measures,
+    scenarios,
+    fitted_models,
+    shape,
+    other_places,
     two_estimators,
     early_growth,
     reporting_delay,
     missing_onsets,
 )
+
+
+def chosen(names: Sequence[str] | None) -> list[ModuleType]:
+    """The sections of these names, in the report's order; all of them if none is named."""
+    known = {module.__name__.rpartition(".")[2]: module for module in SECTIONS}
+    for name in names or ():
+        check_choice("--sections", name, [*known, "all"])
+    return [m for name, m in known.items() if not names or name in names or "all" in names]

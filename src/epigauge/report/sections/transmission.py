@@ -82,7 +82,7 @@ def _steps(steps: pd.DataFrame, level: float) -> list[str | Figure | Grid]:
     ]
 
 
-def _is_stale(result: RtResult, now: Now) -> bool:
+def is_stale(result: RtResult, now: Now) -> bool:
     return bool(
         pd.Timestamp(result.counts.dates[-1]) - now.date
         >= pd.Timedelta(days=_STALE_DAYS + (result.delay.mean if result.delay else 0))
@@ -101,7 +101,7 @@ def _verdict(result: RtResult, now: Now | None) -> str:
     if now is None:
         return "The data cannot tell whether the outbreak is growing."
     subject = "Local transmission" if "imported" in result.counts else "The outbreak"
-    if _is_stale(result, now):
+    if is_stale(result, now):
         state = "neither clearly growing nor shrinking" if now.trend == "unclear" else now.trend
         return f"{subject} was {state} on {long_date(now.date)}. Later days cannot be judged."
     if now.trend == "unclear":

@@ -1,0 +1,1 @@
+"""One method over many groups: on several cores or machines, and resumable."""

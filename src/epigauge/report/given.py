@@ -1,0 +1,56 @@
+"""The small inputs beside the data: distributions, events, populations and a model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from epigauge.core.distributions import Distribution
+from epigauge.core.errors import check_level
+from epigauge.core.events import Events
+from epigauge.core.places import People
+from epigauge.core.presets import choose_serial_interval
+from epigauge.core.survey import FatalityByAge
+from epigauge.models.model_file import Model, read_model
+from epigauge.readers.distributions import read_distribution
+from epigauge.readers.events import read_events
+from epigauge.readers.fatality import read_ifr_by_age
+from epigauge.readers.populations import read_people
+from epigauge.report.settings import Analysis
+
+
+@dataclass(frozen=True)
+class Given:
+    """They are read once, so that a worker on another machine needs no file."""
+
+    serial_interval: Distribution | None
+    delay: Distribution | None
+    death_delay: Distribution | None
+    events: Events
+    people: People | None
+    ifr_by_age: FatalityByAge | None
+    model: Model | None
+
+
+def read_given(settings: Analysis, tables: Mapping[str, Distribution]) -> Given:
+    """`tables` are the distributions whose files are not written yet."""
+    check_level(settings.level)
+    named = {
+        "serial_interval": settings.serial_interval,
+        "delay": settings.rt.delay,
+        "death_delay": settings.severity.delay,
+    }
+    found = {
+        name: None if text is None else tables.get(name) or read_distribution(text)
+        for name, text in named.items()
+    }
+    if settings.serial_interval is not None or settings.disease is not None:
+        choose_serial_interval(found["serial_interval"], settings.disease)
+    order: Any = {key: settings.read[key] for key in ("date_order",) if key in settings.read}
+    people, by_age = settings.population, settings.severity.ifr_by_age
+    return Given(
+        **found,
+        events=read_events(settings.events, **order) if settings.events else Events(),
+        people=None if people is None else read_people(people, settings.by is not None),
+        ifr_by_age=read_ifr_by_age(by_age) if by_age else None,
+        model=read_model(settings.model) if settings.model else None,
+    )

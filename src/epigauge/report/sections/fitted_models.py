@@ -1,0 +1,115 @@
+"""Models of transmission, fitted to the counts. A model that does not fit is not shown."""
+
+from epigauge.charts.models import seiqrdp_chart, seir_fit_chart
+from epigauge.core.errors import UnsuitedDataError
+from epigauge.core.events import Events
+from epigauge.core.phrases import long_date
+from epigauge.curves.waves import check_one_wave, has_turned
+from epigauge.models.fit_seiqrdp import SeiqrdpFit, fit_seiqrdp
+from epigauge.models.fit_seir import SeirFit, fit_seir
+from epigauge.report.run import Run
+from epigauge.report.section import (
+    Block,
+    Figure,
+    Fold,
+    Method,
+    NeedsInputError,
+    Section,
+    joined,
+    parameters,
+)
+from epigauge.report.sections import scenarios
+
+TITLE = "Fitted models"
+
+_METHOD = Method(
+    "SEIQRDP model",
+    "Seven compartments: the susceptible protect themselves at a steady rate, and confirmed cases "
+    "recover and die at rates that change with time. It is fitted by least squares from several "
+    "starts, with a bootstrap for the intervals. It describes one wave.",
+    "Peng et al. 2020, arXiv:2002.06563; Georgiou 2020, technical report HG-TR2020A1-COV19GR1",
+)
+_MOST_DAYS = 365
+
+
+def build(run: Run) -> Section:
+    """SEIR, if the days of change are known; SEIQRDP, for one wave that has turned."""
+    counts, settings, given = run.by_report, run.settings, run.given
+    if "cases" not in counts:
+        raise NeedsInputError("Add a file of cases.")
+
+    def seir() -> Section:
+        if len(counts.since_first()) > _MOST_DAYS:
+            raise UnsuitedDataError("Choose a year at most, with --start and --end.")
+        fit = fit_seir(
+            run.cases.between(settings.start, settings.end),
+            given.model,
+            serial_interval=given.serial_interval,
+            disease=settings.disease,
+            events=run.events if given.model is None else None,
+            delay=given.delay,
+            population=run.population,
+            level=settings.level,
+            seed=settings.seed,
+        )
+        return describe_seir(fit, run.events)
+
+    def seiqrdp() -> Section:
+        check_one_wave(counts, "the SEIQRDP model")
+        if not has_turned(counts["cases"].filled()):
+            raise UnsuitedDataError("The SEIQRDP model is fitted once cases have clearly turned.")
+        own = settings.seiqrdp.model_dump()
+        fit = fit_seiqrdp(
+            counts, population=run.population, level=settings.level, seed=settings.seed, **own
+        )
+        return describe_seiqrdp(fit)
+
+    dated = given.model is not None or (run.events.items and run.has_serial_interval)
+    parts = [*([seir] if dated else []), *([seiqrdp] if "recovered" in counts else [])]
+    if not parts:
+        raise NeedsInputError("Add recoveries; or --model; or --events with a serial interval.")
+    return joined(parts)
+
+
+def describe_seir(fit: SeirFit, events: Events) -> Section:
+    """The SEIR fit."""
+    if fit.flag:
+        raise UnsuitedDataError(fit.summary())
+    return Section(
+        blocks=[
+            fit.summary(),
+            Figure(seir_fit_chart(fit, events), f"The {fit.target}, and the SEIR model's.", True),
+            Fold("The SEIR model's parameters", [parameters("Parameters", fit.table)]),
+        ],
+        tables={"seir_fit": fit.table, "seir_curves": fit.curves},
+        notes=fit.notes,
+        methods=[scenarios.METHOD],
+    )
+
+
+def describe_seiqrdp(fit: SeiqrdpFit) -> Section:
+    """The SEIQRDP fit, its projection and its second wave."""
+    if fit.flag:
+        raise UnsuitedDataError(fit.summary())
+    day, scale = fit.reopening
+    wave = (
+        f"If protection ends on {long_date(fit.counts.start + day)}, and transmission is then "
+        f"{scale:.0%} of what it first was. This rests on rates that the data barely fix."
+    )
+    detail: list[Block] = [
+        parameters("Parameters", fit.table),
+        Figure(seiqrdp_chart(fit, view="rt"), "The reproduction number in this model."),
+        Figure(seiqrdp_chart(fit, view="second_wave"), wave),
+    ]
+    return Section(
+        blocks=[
+            fit.summary(),
+            Figure(
+                seiqrdp_chart(fit), "The SEIQRDP model and its projection. Points are the data."
+            ),
+            Fold("Its parameters, Rt and a second wave", detail),
+        ],
+        tables={"seiqrdp": fit.table, "seiqrdp_curves": fit.curves, "second_wave": fit.second_wave},
+        notes=fit.notes,
+        methods=[_METHOD],
+    )

@@ -1,0 +1,65 @@
+"""Who is ahead, who is behind, and where did more die?"""
+
+from epigauge.charts.curves import comparison_chart
+from epigauge.charts.severity import mortality_chart
+from epigauge.core.errors import InputError, UnsuitedDataError
+from epigauge.curves.compare import Comparison, compare
+from epigauge.curves.waves import check_one_wave
+from epigauge.report.run import Run
+from epigauge.report.section import Figure, Fold, Method, Section, joined
+from epigauge.severity.mortality import mortality
+
+TITLE = "Against other places"
+
+_METHOD = Method(
+    "Other places",
+    "Dynamic time warping stretches each place's running total to match this one's. The offset is "
+    "how many days later it reached the same totals. Places differ in how much they test.",
+    "Sakoe and Chiba 1978, IEEE Trans Acoust 26:43",
+)
+
+
+def build(run: Run) -> Section | None:
+    """Only where the files hold other places beside the region."""
+    if not run.has_counts or run.linelist is not None or not run.may_have_others:
+        return None
+    counts, settings = run.counts, run.settings
+    people = run.given.people if isinstance(run.given.people, dict) else None
+
+    def alike() -> Section:
+        measure = next(iter(counts.series))
+        check_one_wave(counts, "one offset in days", measure)
+        try:
+            return describe(
+                compare(run.others(measure), counts, measure=measure, populations=people)
+            )
+        except InputError as error:
+            raise UnsuitedDataError(str(error)) from None
+
+    def deaths() -> Section:
+        result = mortality(
+            {**run.others("deaths"), str(counts.region): run.all_counts},
+            people or {},
+            region=counts.region,
+            start=settings.start,
+            end=settings.end,
+            level=settings.level,
+        )
+        chart = Figure(mortality_chart(result), "Deaths per million: the highest places, and this.")
+        return Section(blocks=[result.summary(), chart], tables={"mortality": result.table})
+
+    return joined([alike, *([deaths] if people and "deaths" in counts else [])])
+
+
+def describe(result: Comparison) -> Section:
+    """The offsets, and the nearest curves."""
+    curves = Figure(comparison_chart(result, "curves"), f"Running totals of {result.unit}.")
+    return Section(
+        blocks=[
+            result.summary(),
+            Figure(comparison_chart(result), f"By {result.unit}, with the most alike at the top."),
+            Fold("The most alike curves", [curves]),
+        ],
+        tables={"comparison": result.table},
+        methods=[_METHOD],
+    )

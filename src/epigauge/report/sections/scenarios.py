@@ -1,0 +1,51 @@
+"""What does the user's SEIR model give, and its scenarios?"""
+
+from epigauge.charts.models import QUANTITIES, simulation_chart
+from epigauge.models.simulate import Simulation
+from epigauge.report.run import Run
+from epigauge.report.section import Block, Figure, Fold, Grid, Method, Section, percentages, span
+
+TITLE = "Modelled scenarios"
+
+METHOD = Method(
+    "SEIR model",
+    "People pass from susceptible to exposed, and then through a presymptomatic and a symptomatic "
+    "stage, or an asymptomatic one. Dated periods reduce transmission.",
+    "Sypsa et al. 2021, Emerg Infect Dis 27(2)",
+)
+_TOTALS = ("total_infections", "attack_rate", "total_deaths", "rt")
+
+
+def build(run: Run) -> Section:
+    """The model file's scenarios, side by side."""
+    return describe(run.simulation)
+
+
+def describe(result: Simulation) -> Section:
+    """A simulation as a section."""
+    last = result.last_day
+    shown = [name for name in _TOTALS if name in set(last["quantity"])]
+    cells = {
+        (row["scenario"], row["quantity"]): (
+            percentages if row["quantity"] == "attack_rate" else span
+        )(row["estimate"], row["lower"], row["upper"], 0 if "total" in row["quantity"] else 2)
+        for row in last.to_dict("records")
+    }
+    header = [QUANTITIES[name][0] + " (%)" * (name == "attack_rate") for name in shown]
+    rows = [
+        (name, *(cells.get((name, q), "–") for q in shown)) for name in last["scenario"].unique()
+    ]
+    more = [
+        Figure(simulation_chart(result, view=name), f"{QUANTITIES[name][0]}.")
+        for name in ("rt", "total_infections", "infectious")
+    ]
+    blocks: list[Block] = [
+        f"{result.summary()} These follow from the model's parameters, and are not fitted to data.",
+        Figure(simulation_chart(result), "Infections a day in each scenario."),
+        Grid("On the model's last day", ("Scenario", *header), rows),
+        Fold("Rt, total infections and the infectious", more),
+    ]
+    tables = {"simulation": result.table}
+    if result.by_age["age"].nunique() > 1:
+        tables["simulation_by_age"] = result.by_age
+    return Section(blocks=blocks, tables=tables, notes=result.notes, methods=[METHOD])

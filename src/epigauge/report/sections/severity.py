@@ -1,0 +1,90 @@
+"""How deadly is it, and how much do we miss?"""
+
+from epigauge.charts.severity import severity_chart
+from epigauge.report.run import Run
+from epigauge.report.section import (
+    Block,
+    Figure,
+    Grid,
+    Method,
+    NeedsInputError,
+    Section,
+    percentages,
+    span,
+)
+from epigauge.severity.estimate import NO_DELAY, Severity, estimate_severity
+
+TITLE = "How deadly is it?"
+
+_METHOD = Method(
+    "Severity",
+    "The naive case fatality ratio is deaths over cases. The corrected one counts only the cases "
+    "whose outcome should be known by now. Both are of reported cases, so they overstate the risk "
+    "of an infection wherever mild ones are missed.",
+    "Nishiura, Klinkenberg, Roberts and Heesterbeek 2009, PLoS One 4:e6852",
+)
+_NAMES = {
+    "cfr_naive": "Case fatality, naive (%)",
+    "cfr_corrected": "Case fatality, corrected (%)",
+    "cfr_recent": "The same, in the last four weeks (%)",
+    "ifr": "Infection fatality, by the model (%)",
+    "ifr_standardised": "Infection fatality, standardised by age (%)",
+    "under_reporting": "Infections for each case",
+    "deaths_per_million": "Deaths per million people",
+}
+
+
+def build(run: Run) -> Section:
+    """Every measure of severity that the inputs allow."""
+    counts, settings, given = run.reported, run.settings, run.given
+    if "cases" not in counts or "deaths" not in counts:
+        raise NeedsInputError("Give both cases and deaths.")
+    own = settings.severity
+    timed = given.model is not None and (given.model.death_delay, own.lag) != (None, None)
+    result = estimate_severity(
+        counts,
+        given.death_delay,
+        model=run.simulation if timed else None,
+        lag=own.lag,
+        ifr_by_age=given.ifr_by_age,
+        susceptibility=own.susceptibility,
+        population=run.population,
+        reference=own.reference,
+        start=settings.start,
+        level=settings.level,
+        seed=settings.seed,
+    )
+    return describe(result, run)
+
+
+def describe(result: Severity, run: Run) -> Section:
+    """A result as a section."""
+    rows = [
+        (
+            _NAMES[row["measure"]],
+            percentages(row["estimate"], row["lower"], row["upper"], 2)
+            if "fr" in row["measure"]
+            else span(row["estimate"], row["lower"], row["upper"], 1),
+            row["flag"].replace(NO_DELAY, "needs the time from case to death (--death-delay)"),
+        )
+        for row in result.table.to_dict("records")
+    ]
+    blocks: list[Block] = [
+        result.summary(),
+        Figure(severity_chart(result, run.events), "The case fatality ratio, day by day.", True),
+        Grid("Measures of severity", ("Measure", "Estimate", ""), rows),
+    ]
+    tables = {"severity": result.table, "severity_over_time": result.over_time}
+    if len(result.deaths):
+        caption = (
+            "The deaths that the model's infections would cause, smoothed, and those reported."
+        )
+        blocks.append(Figure(severity_chart(result, view="deaths"), caption))
+        tables["predicted_deaths"] = result.deaths
+    return Section(
+        findings=[result.summary()],
+        blocks=blocks,
+        tables=tables,
+        notes=result.notes,
+        methods=[_METHOD],
+    )

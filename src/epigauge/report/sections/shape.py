@@ -1,0 +1,93 @@
+"""The shape of the curve: where it levels off, what follows it, and whether it has a rhythm."""
+
+from epigauge.charts.curves import growth_chart, lags_chart, rhythm_chart
+from epigauge.core.errors import UnsuitedDataError
+from epigauge.curves.growth import POOR_FIT, GrowthFit, fit_growth
+from epigauge.curves.lags import Lags, outcome_lags
+from epigauge.curves.rhythm import Rhythm, rhythm
+from epigauge.report.run import Run
+from epigauge.report.section import (
+    Figure,
+    Fold,
+    Method,
+    NeedsInputError,
+    Section,
+    joined,
+    parameters,
+)
+
+TITLE = "The shape of the curve"
+
+_METHOD = Method(
+    "Growth curve, lags and rhythm",
+    "An S-shaped curve is fitted to the running total, with intervals from a bootstrap of daily "
+    "counts; it knows nothing of measures or of later waves. Lags are the median offset when one "
+    "running total is warped onto another. A rhythm is tested against shuffled counts.",
+    "Georgiou 2020, technical report HG-TR2020A1-COV19GR1",
+)
+
+
+def build(run: Run) -> Section:
+    """Each of the three that suits the counts."""
+    counts, level, seed = run.by_report, run.settings.level, run.settings.seed
+    if "cases" not in counts:
+        raise NeedsInputError("Add a file of cases.")
+
+    def growth() -> Section:
+        fit = fit_growth(counts, "gompertz", level=level, seed=seed)
+        if fit.flag == POOR_FIT:
+            fit = fit_growth(counts, "logistic", level=level, seed=seed)
+        if fit.flag:
+            raise UnsuitedDataError(fit.summary())
+        return describe_growth(fit)
+
+    return joined(
+        [
+            growth,
+            lambda: describe_lags(outcome_lags(counts)),
+            lambda: describe_rhythm(rhythm(counts, level=level, seed=seed)),
+        ]
+    )
+
+
+def describe_growth(fit: GrowthFit) -> Section:
+    """The curve, and how its final size moved."""
+    moved = Figure(growth_chart(fit, view="history"), "The final size by the data up to each day.")
+    return Section(
+        blocks=[
+            fit.summary(),
+            Figure(growth_chart(fit), "The running total of cases, and the fitted curve."),
+            Fold(
+                "How the estimate moved", [moved, parameters("The curve's parameters", fit.table)]
+            ),
+        ],
+        tables={"growth_curve": fit.table, "growth_history": fit.history},
+        notes=fit.notes,
+        methods=[_METHOD],
+    )
+
+
+def describe_lags(result: Lags) -> Section:
+    """The lags, if any can be told."""
+    if result.table["lag_days"].isna().all():
+        raise UnsuitedDataError(result.summary())
+    chart = Figure(lags_chart(result), "Running totals, with the outcomes scaled to the cases.")
+    return Section(
+        blocks=[result.summary(), Fold("The curves behind those lags", [chart])],
+        tables={"lags": result.table},
+        notes=result.notes,
+        methods=[_METHOD],
+    )
+
+
+def describe_rhythm(result: Rhythm) -> Section:
+    """The period. Its summary already says what is doubtful about it."""
+    charts = [
+        Figure(rhythm_chart(result), "How fast the short-term slope of the total grows."),
+        Figure(rhythm_chart(result, "autocorrelation"), "How alike the counts of nearby days are."),
+    ]
+    return Section(
+        blocks=[result.summary(), Fold("The rhythm of daily counts", charts)],
+        tables={"rhythm": result.table},
+        methods=[_METHOD],
+    )

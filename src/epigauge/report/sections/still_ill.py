@@ -1,0 +1,87 @@
+"""How many are ill now, and how many of them are in intensive care?"""
+
+from functools import partial
+
+from epigauge.charts.curves import ICU_RATIOS, active_chart, icu_chart, restoration_chart
+from epigauge.core.events import Events
+from epigauge.curves.active import ActiveCases, active_cases
+from epigauge.curves.intensive_care import IntensiveCare, intensive_care
+from epigauge.report.run import Run
+from epigauge.report.section import (
+    Figure,
+    Fold,
+    Grid,
+    Method,
+    NeedsInputError,
+    Section,
+    joined,
+    span,
+)
+
+TITLE = "How many are still ill?"
+
+_METHOD = Method(
+    "Active cases",
+    "Confirmed cases less the recovered and the dead. Recoveries that came in batches are restored "
+    "by a shape-preserving curve through the real reports.",
+    "Georgiou 2020, technical report HG-TR2020A1-COV19GR1",
+)
+_TRENDS = {
+    "patients": ("Patients", 1, 1),
+    "patients_per_case": ("Patients of all cases, in percentage points", 100, 3),
+    "active_per_patient": ("Active cases for each patient", 1, 2),
+}
+
+
+def build(run: Run) -> Section:
+    """Active cases and intensive care, whichever the counts have."""
+    counts = run.by_report
+    if "cases" not in counts or not ("recovered" in counts or "icu" in counts):
+        raise NeedsInputError("Add recoveries, or patients in intensive care.")
+    care = partial(intensive_care, counts, level=run.settings.level)
+    parts = {
+        "recovered": lambda: describe_active(active_cases(counts), run.events),
+        "icu": lambda: describe_care(care()),
+    }
+    return joined(part for measure, part in parts.items() if measure in counts)
+
+
+def describe_active(result: ActiveCases, events: Events) -> Section:
+    """Active cases, with what was restored."""
+    restored = result.restoration
+    detail = Figure(restoration_chart(restored), "The running total of recoveries, by each method.")
+    return Section(
+        blocks=[
+            result.summary(),
+            Figure(active_chart(result, events), "Active cases. Doubtful days are left out.", True),
+            Fold("What was restored", [restored.summary(), detail]),
+        ],
+        tables={"active": result.table, "recoveries_restored": restored.table},
+        notes=result.notes,
+        methods=[_METHOD],
+    )
+
+
+def describe_care(result: IntensiveCare) -> Section:
+    """The ratios of intensive care, and their trends."""
+    rows = []
+    for row in result.trends.to_dict("records"):
+        name, factor, digits = _TRENDS[row["measure"]]
+        ends = factor * row["estimate"], factor * row["lower"], factor * row["upper"]
+        rows.append((name, span(*ends, digits)))
+    charts = [
+        Figure(icu_chart(result, view=view), f"{title}.")
+        for view, (title, _) in ICU_RATIOS.items()
+        if view in result.table and result.table[view].notna().any()
+    ]
+    grid = Grid(f"The trend over the last {result.days} days", ("Measure", "Change a day"), rows)
+    return Section(
+        blocks=[
+            result.summary(),
+            *charts[:1],
+            grid,
+            *(Fold("Active cases for each patient", [c]) for c in charts[1:]),
+        ],
+        tables={"intensive_care": result.table, "intensive_care_trends": result.trends},
+        notes=result.notes,
+    )
