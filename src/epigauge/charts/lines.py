@@ -33,7 +33,7 @@ def lines_chart(
     """Each frame has `date` and `estimate`, and may have `lower` and `upper`.
 
     Points take the colour of the line of the same name, and are black if there is none. Bands are
-    cut off at `top`, which by default is half as high again as the highest estimate.
+    cut off at `top`, which by default leaves some room above the highest estimate.
     """
     points = points or {}
     drawn, dots = _stacked(lines), _stacked(points)
@@ -41,9 +41,10 @@ def lines_chart(
     palette = {name: style.COLOURS[i % len(style.COLOURS)] for i, name in enumerate(lines)}
     palette |= {name: style.INK for name in points if name not in lines}
     highest, lowest = both["estimate"].max(), min(both["estimate"].min(), 0)
-    top = top or 1.05 * max(highest, min(np.nan_to_num(both["upper"].max()), 1.5 * highest))
+    room = highest * (1000 if log else 1.5)
+    top = top or 1.05 * max(highest, min(np.nan_to_num(both["upper"].max()), room))
     if log:
-        lowest = max(both["estimate"].where(both["estimate"] > 0).min(), top / 1e6)
+        lowest = max(both["estimate"].where(both["estimate"] > 0).min(), min(1, top / 1e4))
         floor = {c: lambda f, c=c: f[c].clip(lower=lowest / 2) for c in ("estimate", *_PLAIN)}
         drawn, dots = drawn.assign(**floor), dots.assign(**floor)
     domain = [float(np.nan_to_num(lowest)), float(top) if top > lowest else 1.0]

@@ -24,7 +24,9 @@ def severity_chart(
         lines = {"Predicted": result.deaths}
         return lines_chart(lines, "Predicted deaths", "Deaths a day", points=points, events=events)
     table = result.over_time
-    table = table.assign(**table[["estimate", "lower", "upper"]].where(table["flag"] == ""))
+    # The first days' intervals would fill the chart.
+    shown = (table["flag"] == "") & (table["outcomes"] >= min(50, table["outcomes"].max() / 10))
+    table = table.assign(**table[["estimate", "lower", "upper"]].where(shown))
     lines = {label: table[table["measure"] == name] for name, label in RATIOS.items()}
     steady = table[table["upper"] < 3 * table["lower"]]
     top = 1.3 * (steady if len(steady) else table)["upper"].quantile(0.9)

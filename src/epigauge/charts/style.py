@@ -24,6 +24,21 @@ GREY, INK = "#9aa0a6", "#1f2328"
 COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 DASHES = ([1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [4, 4], [1, 3])
 
+_HOUSE_STYLE: Any = {
+    "font": "Helvetica, Arial, sans-serif",
+    "background": "white",
+    "view": {"stroke": None},
+    "axis": {
+        "labelFontSize": 11, "titleFontSize": 12, "titleFontWeight": "normal",
+        "gridColor": "#e8eaed", "domainColor": GREY, "tickColor": GREY,
+        "labelColor": INK, "titleColor": INK,
+    },
+    "legend": {
+        "orient": "top", "labelFontSize": 12, "labelLimit": 260, "offset": 6,
+        "columns": {"expr": "width < 420 ? 2 : 4"},
+    },
+}  # fmt: skip
+
 _DATE_LABEL = (
     "utcFormat(datum.value, utcdate(datum.value) == 1 ? "
     "(utcmonth(datum.value) == 0 ? '%b %Y' : '%b') : '%-d %b')"
@@ -66,7 +81,11 @@ def dash(names: Sequence[str], field: str = "series") -> Any:
         domain=list(names), range=[DASHES[i % len(DASHES)] for i in range(len(names))]
     )
     return alt.StrokeDash(
-        f"{field}:N", scale=scale, legend=alt.Legend(title=None) if len(names) > 1 else None
+        f"{field}:N",
+        scale=scale,
+        legend=alt.Legend(title=None, symbolType="stroke", symbolStrokeWidth=2, symbolSize=300)
+        if len(names) > 1
+        else None,
     )
 
 
@@ -99,7 +118,9 @@ def hover(frame: pd.DataFrame, x: Any = None) -> Any:
         .mark_rule(color=GREY, aria=False, strokeWidth={"expr": f"width / {max(steps, 1)} + 1"})
         .encode(
             x=f"{position}:T" if x is None else x,
-            opacity=alt.when(near).then(alt.value(0.25)).otherwise(alt.value(0)),
+            opacity=alt.OpacityValue(
+                0, condition={"param": near.name, "empty": False, "value": 0.25}
+            ),
             tooltip=tips,
         )
         .add_params(near)
@@ -152,22 +173,12 @@ def event_layers(events: Events | None, dates: Any) -> list[Any]:
 
 
 def finish(layers: Sequence[Any], title: str, height: int = 280) -> Chart:
-    """Layers as one chart, in the house style."""
-    return styled(alt.layer(*layers).properties(width=680, height=height), title)
-
-
-def styled(chart: Any, title: str) -> Chart:
-    """Any chart in the house style."""
-    return (
-        chart.properties(title=alt.Title(title, anchor="start", fontSize=15), description=title)
-        .configure(font="Helvetica, Arial, sans-serif", background="white")
-        .configure_view(stroke=None)
-        .configure_axis(
-            labelFontSize=11, titleFontSize=12, titleFontWeight="normal", gridColor="#e8eaed",
-            domainColor=GREY, tickColor=GREY, labelColor=INK, titleColor=INK,
-        )
-        .configure_legend(
-            orient="top", labelFontSize=12, labelLimit=260, offset=6,
-            columns={"expr": "width < 420 ? 2 : 4"},
-        )
-    )  # fmt: skip
+    """Layers as one chart, in the house style. It is made in one step, since each copies it all."""
+    return alt.LayerChart(
+        layer=list(layers),
+        width=680,
+        height=height,
+        title=alt.Title(title, anchor="start", fontSize=15),
+        description=title,
+        config=_HOUSE_STYLE,
+    )

@@ -23,7 +23,10 @@ def _apart(high: float, low: float) -> bool:
 
 
 def troughs(daily: Floats) -> list[int]:
-    """The days between waves: the level has halved, and then doubles to a tenth of the peak."""
+    """The days between waves: the level has halved, and then doubles to a tenth of the peak.
+
+    A last wave has had less time to show itself, so a clear rise by 30% at the end is enough.
+    """
     smooth, found = level(daily), []
     peak = low = 0
     for day, value in enumerate(smooth):
@@ -36,7 +39,10 @@ def troughs(daily: Floats) -> list[int]:
             peak = low = day
         elif value < bottom:
             low = day
-    return found
+    top, bottom, last = map(float, smooth[[peak, low, -1]])
+    fell = bottom < 0.75 * top and _apart(top, bottom)
+    rose = last > max(1.3 * bottom, _LEAST_PEAK * top) and _apart(2 * last, 2 * bottom)
+    return [*found, low] if fell and rose else found
 
 
 def has_turned(daily: Floats) -> bool:

@@ -45,21 +45,23 @@ class Search:
 
 
 def doubts(
-    flags: Mapping[str, str], covariance: Floats, label: Callable[[str], str] = str
+    model: str, flags: Mapping[str, str], covariance: Floats, label: Callable[[str], str] = str
 ) -> list[Note]:
     """The flags in plain words, with the pairs that cannot be told apart."""
     names, notes = list(flags), []
     if loose := [label(name) for name in names if flags[name] == NOT_FIXED]:
         notes.append(
             warning(
-                f"The data do not fix {listing(loose, 10)}: very different values fit about as "
+                f"In the {model} model the data do not fix {listing(loose, 10)}: very different "
+                "values fit about as "
                 "well. Read the curves, not those numbers."
             )
         )
     if bound := [label(name) for name in names if flags[name] == ON_BOUND]:
         notes.append(
             warning(
-                f"The search stopped at its bound for {listing(bound, 10)}, so the value given is "
+                f"The {model} fit stopped at its bound for {listing(bound, 10)}, so the value "
+                "given is "
                 "that bound and not an estimate."
             )
         )
@@ -70,5 +72,8 @@ def doubts(
         for i, j in zip(*np.nonzero(tangled), strict=True)
         if flags[names[i]] and flags[names[j]]
     ]
-    text = f"These cannot be told apart, since one makes up for the other: {listing(pairs)}."
+    text = (
+        f"In the {model} model these cannot be told apart, since one makes up for the other: "
+        f"{listing(pairs)}."
+    )
     return notes + ([warning(text)] if pairs else [])

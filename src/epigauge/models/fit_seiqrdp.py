@@ -29,7 +29,7 @@ from epigauge.models.seiqrdp import D, P, Q, R, S
 from epigauge.models.seiqrdp_bootstrap import Bootstrap
 from epigauge.models.seiqrdp_problem import SERIES, Problem, observed_series
 
-NOT_TURNED, BEYOND = "not yet turned", "beyond the projection"
+NOT_TURNED, BEYOND = "not yet turned", "may be beyond the projection"
 FADED = 10
 """The outbreak has faded out once fewer than so many cases are active."""
 _AS_GOOD, _MOST_MISS, _MOST_DAYS = 1.1, 0.15, 730
@@ -178,14 +178,15 @@ def fit_seiqrdp(
     if np.ptp(good, axis=0).max() > np.log(2) or len(good) < min(starts, 2):
         notes.append(
             warning(
-                f"The {starts} starts end at different values. Of them {len(good)} fit about as "
+                f"The SEIQRDP fit's {starts} starts end at different values. Of them {len(good)} "
+                "fit about as "
                 "well "
                 "as the best, and the intervals take in all of those."
             )
         )
     return SeiqrdpFit(
         table=_table(samples, flags, flag, counts, length, level, float(rmse[0])),
-        notes=distinct([*counts.notes, *notes, *doubts(flags, covariance), *doubt]),
+        notes=distinct([*counts.notes, *notes, *doubts("SEIQRDP", flags, covariance), *doubt]),
         level=level,
         counts=counts,
         curves=_curves(samples, counts, length, level, None),
@@ -217,7 +218,8 @@ def _assumptions(
     texts = [
         f"Day 0 of the SEIQRDP model is {counts.start}. Its intervals take the model as true, and "
         "people as going on protecting themselves at the same rate.",
-        "On day 0 the exposed and the infectious each equal the active cases." * (not fit_initial),
+        "On that day its exposed and its infectious each equal the active cases."
+        * (not fit_initial),
         "With no --population, immunity plays no part in it." * (population is None),
         f"Cases were multiplied by {under_reporting:g}." * (under_reporting != 1),
     ]

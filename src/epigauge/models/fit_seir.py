@@ -168,7 +168,7 @@ def _result(
     flags = problem.search.flags(best[0], np.sqrt(covariance.diagonal()) > _LOOSE)
     weekly = sum_by(week, problem.observed)
     missed = np.abs(weekly - sum_by(week, mean)).sum() > np.sum(_MOST_MISS * weekly + weekly**0.5)
-    notes += doubts(flags, covariance, lambda name: name.replace("kept", "reduction"))
+    notes += doubts("SEIR", flags, covariance, lambda name: name.replace("kept", "reduction"))
     if missed:
         notes.append(
             warning(

@@ -63,7 +63,7 @@ class Problem:
         return self.flat(self.states(theta, len(self.observed))[..., seiqrdp.Q :])
 
     def solve(
-        self, starts: Floats, targets: Floats | None = None, tolerance: float = 1e-6
+        self, starts: Floats, targets: Floats | None = None, tolerance: float = 1e-5
     ) -> tuple[Floats, Floats]:
         """The optimum that each start leads to, for the data or for a row of `targets` each."""
         wanted = self.flat(self.observed[None]) if targets is None else targets

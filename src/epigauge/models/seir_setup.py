@@ -66,7 +66,9 @@ def how_reported(
         )
     if not 0 < share <= 1:
         raise InputError(f"--share is {share:g}. Give a fraction above 0, up to 1.")
-    counted = assumption(f"The SEIR fit takes the {target} as {share:.3g} of all infections.")
+    counted = assumption(
+        f"The SEIR fit takes the {target} as {100 * share:.3g}% of all infections."
+    )
     found: Distribution | None = None if delay is None else as_distribution(delay)
     if found is None and target == "deaths" and model:
         return death_weights(model), share, [counted]
@@ -76,7 +78,7 @@ def how_reported(
         stages = np.array([known["latent_days"][0], known["presymptomatic_days"][0]])
         found = Gamma(float(stages.sum()), float(np.hypot(*stages)))
     late = delay is None and counts.dated_by != "onset"
-    text = f"It counts them after a delay from infection: {found}."
+    text = f"The SEIR fit counts them after a delay from infection: {found}."
     text += " That leaves out the time from onset to report; --delay takes the whole." * late
     return found.delay_weights(), share, [counted, (warning if late else assumption)(text)]
 
@@ -98,7 +100,10 @@ def model_to_fit(
     if given is not None:
         keys = given.model_dump(exclude_unset=True, exclude={"contacts", "scenarios"})
         keys["periods"] = [p.model_dump(exclude={"cuts"}) for p in given.periods]
-        text = "The fit has one age group, and holds the model's other parameters at their medians."
+        text = (
+            "The SEIR fit has one age group, and holds the model's other parameters at their "
+            "medians."
+        )
         notes.append(assumption(text))
     if events is not None:
         keys["periods"] = [

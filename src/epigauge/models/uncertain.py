@@ -1,6 +1,7 @@
 """A model's parameter: a number, or a distribution to draw it from."""
 
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,13 +63,14 @@ def _distribution(text: str) -> Any:
         mean, sd = map(float, numbers.split(","))
         spread = np.log1p((sd / mean) ** 2) if mean else 0.0
         size = mean * (1 - mean) / sd**2 - 1
-        found: Any = {
+        makers: dict[str, Callable[[], Any]] = {
             "normal": lambda: stats.norm(mean, sd),
             "gamma": lambda: stats.gamma((mean / sd) ** 2, scale=sd**2 / mean),
             "lognormal": lambda: stats.lognorm(spread**0.5, scale=mean * np.exp(-spread / 2)),
             "beta": lambda: stats.beta(mean * size, (1 - mean) * size),
             "uniform": lambda: stats.uniform(mean, sd - mean),
-        }[family]()
+        }
+        found = makers[family]()
     except (ValueError, KeyError, ZeroDivisionError):
         raise ValueError(FORM) from None
     if not np.isfinite(found.median()) or (sd < 0 and family != "uniform"):

@@ -1,21 +1,28 @@
 """Sections to one HTML file that needs nothing else."""
 
+import gzip
 import re
+import zlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from importlib.metadata import version
 from typing import Any
 
 import jinja2
+import platformdirs
 import vl_convert
 from markupsafe import Markup
 
 import epigauge
 from epigauge.charts.style import numbered
+from epigauge.core.errors import InputError
 from epigauge.core.events import Events
 from epigauge.core.notes import Note, distinct
 from epigauge.core.phrases import long_date
 from epigauge.report.section import Figure, Fold, Grid, Overview, Section, WhatIf, span
+from epigauge.writers.files import write_files
 
 _KINDS = {"warning": "Doubtful", "repair": "Repaired", "assumption": "Assumed"}
 
@@ -90,8 +97,14 @@ def _sparkline(shares: Sequence[float]) -> str:
 
 @cache
 def chart_script() -> Markup:
-    """Vega, which draws the charts."""
-    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
+    """Vega, which draws the charts. It takes seconds to bundle, so it is kept on disk."""
+    kept = platformdirs.user_cache_path("epigauge") / f"vega-{version('vl-convert-python')}.js.gz"
+    try:
+        bundle = gzip.decompress(kept.read_bytes()).decode()
+    except (OSError, EOFError, zlib.error):
+        bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
+        with suppress(InputError):
+            write_files({kept: gzip.compress(bundle.encode(), 1)})
     return Markup(re.sub(r"<(?=/script|!--)", r"\\x3c", bundle, flags=re.IGNORECASE))
 
 
