@@ -48,7 +48,9 @@ from .reproduction.r0 import R0Result, r0
 from .reproduction.rt import rt
 from .reproduction.rt_result import RtResult
 from .severity.estimate import Severity, estimate_severity
+from .severity.infection_fatality import standardised_ifr
 from .severity.mortality import Mortality, mortality
+from .studies.greece.write import write_study
 from .writers.distributions import write_distribution
 
 __all__ = [
@@ -134,9 +136,11 @@ __all__ = [
     "rhythm",
     "rt",
     "simulate",
+    "standardised_ifr",
     "write_demo",
     "write_distribution",
     "write_report",
+    "write_study",
 ]
 
 __version__: str

@@ -63,7 +63,9 @@ def lines_chart(
         x=style.date_axis(title=f"Date, {style.years(both['date'])}"), color=style.colour(palette)
     )
     layers = [
-        base.mark_line(strokeWidth=2, clip=True).encode(y=y, strokeDash=style.dash(list(palette)))
+        base.mark_line(strokeWidth=2, clip=True).encode(
+            y=y, strokeDash=style.dash(list(palette), list(palette)[len(lines) :])
+        )
     ]
     if drawn["lower"].notna().any():
         layers.append(base.mark_area(opacity=0.18, clip=True).encode(y="lower:Q", y2="upper:Q"))

@@ -75,10 +75,13 @@ def colour(palette: Mapping[str, str], field: str = "series") -> Any:
     return alt.Color(f"{field}:N", scale=scale, legend=legend)
 
 
-def dash(names: Sequence[str], field: str = "series") -> Any:
-    """A dash pattern for each line, so that they differ in grey print too."""
+def dash(names: Sequence[str], dotted: Sequence[str] = (), field: str = "series") -> Any:
+    """A dash pattern for each line, so that they differ in grey print too. Points are `dotted`."""
     scale = alt.Scale(
-        domain=list(names), range=[DASHES[i % len(DASHES)] for i in range(len(names))]
+        domain=list(names),
+        range=[
+            [2, 5] if name in dotted else DASHES[i % len(DASHES)] for i, name in enumerate(names)
+        ],
     )
     return alt.StrokeDash(
         f"{field}:N",

@@ -102,3 +102,21 @@ def demo(
     written = write_demo(folder, **set_only(seed=seed))
     print(f"This outbreak is simulated. Its files, in {folder}, are templates for your own.")
     announce(written)
+
+
+def study(
+    name: Annotated[str, typer.Argument(metavar="greece", help="Which study.")],
+    *,
+    folder: Annotated[
+        Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write in.")
+    ],
+    data: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The public files; by default they are downloaded."),
+    ] = None,
+    seed: shared.Seed = None,
+) -> None:
+    """Redo three studies of Greece's first COVID-19 wave, claim by claim."""
+    from epigauge.studies.greece.write import write_study
+
+    announce(write_study(name, folder, data=data, **set_only(seed=seed)))

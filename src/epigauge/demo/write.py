@@ -68,6 +68,8 @@ def write_demo(
         measures={"cuts": SCENARIOS["initial"], "scenarios": ["lifting-1", "lifting-3"], "r0": R0},
         model=folder / "model.toml",
         population=folder / "survey" / "population.csv",
+        # In this simulation, symptoms begin on the day of infection.
+        seir={"delay": "gamma:0.1,0.1"},
         severity={"delay": DEATH_DELAY},
         seed=seed,
     )

@@ -105,6 +105,9 @@ def model_to_fit(
             "medians."
         )
         notes.append(assumption(text))
+    if target == "cases" and "imported" in counts:
+        keys |= {"imports": [], "initial": keys.get("initial", {}) | {"exposed": 1}}
+        notes.append(assumption("The SEIR fit's imports are those in the data."))
     if events is not None:
         keys["periods"] = [
             {"start": d, "name": e} for d, e in {e.date: e.label for e in events.items}.items()
@@ -151,7 +154,7 @@ def problem_of(model: Model, counts: Counts, target: str, weights: Floats) -> Pr
     running = np.vstack([np.zeros(days), by_day.cumsum(axis=0)])
     reporting = running[ends + offset + 1] - running[ends + offset + 1 - series.days[ends]]
     imported = np.zeros(days)
-    if target == "cases" and "imported" in counts and not model.imports:
+    if target == "cases" and "imported" in counts:
         lead = int(np.searchsorted(weights.cumsum(), weights.sum() / 2))
         when = np.maximum(np.arange(len(counts)) + offset - lead, 0)
         imported = sum_by(when, counts["imported"].filled(), days) / weights.sum()

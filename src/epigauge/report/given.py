@@ -25,6 +25,7 @@ class Given:
     serial_interval: Distribution | None
     delay: Distribution | None
     death_delay: Distribution | None
+    seir_delay: Distribution | None
     events: Events
     people: People | None
     ifr_by_age: FatalityByAge | None
@@ -38,6 +39,7 @@ def read_given(settings: Analysis, tables: Mapping[str, Distribution]) -> Given:
         "serial_interval": settings.serial_interval,
         "delay": settings.rt.delay,
         "death_delay": settings.severity.delay,
+        "seir_delay": settings.seir.delay,
     }
     found = {
         name: None if text is None else tables.get(name) or read_distribution(text)

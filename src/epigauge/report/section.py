@@ -101,6 +101,11 @@ def joined(parts: Iterable[Callable[[], Section]]) -> Section:
             reasons.append(reason)
     if not sections:
         raise reasons[0]
+    return merged(sections)
+
+
+def merged(sections: Sequence[Section]) -> Section:
+    """Several sections as one."""
     return Section(
         findings=[finding for section in sections for finding in section.findings],
         blocks=[block for section in sections for block in section.blocks],

@@ -20,6 +20,7 @@ FORMAT_VERSION = 1
 _PATHS = (
     *(("", name) for name in ("events", "true_rt", "serial_interval", "model", "population")),
     ("rt", "delay"),
+    ("seir", "delay"),
     ("contacts", "population"),
     ("severity", "delay"),
     ("severity", "ifr_by_age"),
@@ -90,6 +91,14 @@ class SeveritySettings(Strict):
     lag: int | None = None
 
 
+class SeirSettings(Strict):
+    """`[seir]`: the arguments of `epigauge.fit_seir`. The delay is by default that of `[rt]`."""
+
+    target: str = "cases"
+    delay: str | None = None
+    share: float | None = None
+
+
 class SeiqrdpSettings(Strict):
     """`[seiqrdp]`: the arguments of `epigauge.fit_seiqrdp`."""
 
@@ -127,6 +136,7 @@ class Analysis(Strict):
     forecast: ForecastSettings = ForecastSettings()
     onsets: OnsetSettings = OnsetSettings()
     severity: SeveritySettings = SeveritySettings()
+    seir: SeirSettings = SeirSettings()
     seiqrdp: SeiqrdpSettings = SeiqrdpSettings()
 
     def files(self) -> list[str]:

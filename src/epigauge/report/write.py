@@ -93,13 +93,15 @@ def _as_stored(
         estimator["method"] = choose_method(None, set(own) - {"rolling"} or own)
     tables: dict[str, Distribution] = {}
     files = {}
+    changes["seir"] = seir = dict(changes.get("seir", {}))
     changes["severity"] = fatality = dict(changes.get("severity", {}))
     for key, group in {
         "serial_interval": changes,
         "delay": estimator,
         "death_delay": fatality,
+        "seir_delay": seir,
     }.items():
-        name = key.removeprefix("death_")
+        name = "delay" if key.endswith("delay") else key
         given = getattr(group.get(name), "distribution", group.get(name))
         if isinstance(given, Parametric):
             group[name] = given.spec

@@ -129,7 +129,7 @@ def estimate_severity(
     standard = None
     if ifr_by_age is not None:
         by_age = population if isinstance(population, Population) else None
-        standard = standardised_ifr(ifr_by_age, by_age, susceptibility)
+        standard = standardised_ifr(ifr_by_age, by_age, susceptibility=susceptibility)
         rows["ifr_standardised"], population = _row(standard), population or ifr_by_age.population
         notes += ifr_by_age.notes
     deaths = pd.DataFrame(columns=["date", "observed", *COLUMNS])

@@ -36,9 +36,12 @@ def modelled_ifr(
 
 
 def standardised_ifr(
-    by_age: FatalityByAge, population: Population | None, susceptibility: ByAge | None
+    by_age: FatalityByAge,
+    population: Population | None = None,
+    *,
+    susceptibility: ByAge | None = None,
 ) -> Floats:
-    """The mean of the ratios over a population's ages, and of their bounds.
+    """The mean of the ratios over a population's ages, and of any bounds: three numbers.
 
     Ratios that were worked out for equal attack rates are first divided by each age's relative
     susceptibility: fewer infections behind the same deaths.

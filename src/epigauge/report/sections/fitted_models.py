@@ -41,13 +41,16 @@ def build(run: Run) -> Section:
     def seir() -> Section:
         if len(counts.since_first()) > _MOST_DAYS:
             raise UnsuitedDataError("Choose a year at most, with --start and --end.")
+        on_cases = settings.seir.target == "cases"
         fit = fit_seir(
-            run.cases.between(settings.start, settings.end),
+            run.cases.between(settings.start, settings.end) if on_cases else counts,
             given.model,
             serial_interval=given.serial_interval,
             disease=settings.disease,
             events=run.events if given.model is None else None,
-            delay=given.delay,
+            target=settings.seir.target,
+            delay=given.seir_delay or (given.delay if on_cases else None),
+            share=settings.seir.share,
             population=run.population,
             level=settings.level,
             seed=settings.seed,

@@ -1,6 +1,7 @@
 """How deadly is it, and how much do we miss?"""
 
 from epigauge.charts.severity import severity_chart
+from epigauge.core.events import Events
 from epigauge.report.run import Run
 from epigauge.report.section import (
     Block,
@@ -54,10 +55,10 @@ def build(run: Run) -> Section:
         level=settings.level,
         seed=settings.seed,
     )
-    return describe(result, run)
+    return describe(result, run.events)
 
 
-def describe(result: Severity, run: Run) -> Section:
+def describe(result: Severity, events: Events) -> Section:
     """A result as a section."""
     rows = [
         (
@@ -71,7 +72,7 @@ def describe(result: Severity, run: Run) -> Section:
     ]
     blocks: list[Block] = [
         result.summary(),
-        Figure(severity_chart(result, run.events), "The case fatality ratio, day by day.", True),
+        Figure(severity_chart(result, events), "The case fatality ratio, day by day.", True),
         Grid("Measures of severity", ("Measure", "Estimate", ""), rows),
     ]
     tables = {"severity": result.table, "severity_over_time": result.over_time}

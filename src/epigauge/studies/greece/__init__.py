@@ -1,0 +1,1 @@
+"""Three studies of the first wave of COVID-19 in Greece."""
