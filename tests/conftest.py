@@ -95,16 +95,19 @@ def browser():
 
 @pytest.fixture
 def visit(browser):
-    """Open a report. The test fails on any console message, dialog or further request."""
+    """Open a report. The test fails on any console message, dialog or request from elsewhere."""
     faults, contexts = [], []
 
-    def open_page(path, width=900, **context):
+    def open_page(path, width=900, within=None, **context):
         contexts.append(browser.new_context(viewport={"width": width, "height": 800}, **context))
         page, address = contexts[-1].new_page(), path.resolve().as_uri()
         page.on("console", lambda message: faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("dialog", lambda dialog: (faults.append("a dialog"), dialog.dismiss()))
-        page.on("request", lambda request: request.url == address or faults.append(request.url))
+        own = (within or path).resolve().as_uri()
+        page.on(
+            "request", lambda request: request.url.startswith(own) or faults.append(request.url)
+        )
         page.goto(address)
         page.wait_for_selector("body[data-drawn]", timeout=60_000)
         return page

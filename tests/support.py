@@ -76,3 +76,23 @@ def survey(ages, contacts, **columns):
             pd.DataFrame(contacts, columns=["part_id", "cnt_age", "setting"][: len(contacts[0])]),
         ]
     )
+
+
+def counts(step=1, **columns):
+    """Counts of any measures, dated from START and taken as they are."""
+    return eg.read_counts(frame(step, **columns), cumulative=False, zeros="real")
+
+
+def wave(days=100, peak=40, width=10, size=5000):
+    """A bell of expected daily cases."""
+    bell = np.exp(-(((np.arange(days) - peak) / width) ** 2) / 2)
+    return size * bell / (width * np.sqrt(2 * np.pi))
+
+
+def by_name(result):
+    """A result's table, indexed by its first column."""
+    return result.table.set_index(result.table.columns[0])
+
+
+def covers(row, truth):
+    return bool(row["lower"] <= truth <= row["upper"])

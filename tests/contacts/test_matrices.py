@@ -141,10 +141,14 @@ def test_two_periods_are_not_added_up():
     [
         (("--ages", "5,0"), "rising lower limits"),
         (("--where", "contry=x"), 'no column "contry"'),
-        (("--reciprocal",), "--population"),
         (("--weigh", "height"), "weekday, age"),
     ],
 )
 def test_bad_options(cli, demo, arguments, cure):
     done = cli("contacts", demo.path.parent / "survey", "--where", "period=before", *arguments)
     assert (done.code, cure in done.err) == (2, True)
+
+
+def test_reciprocity_needs_a_population():
+    with pytest.raises(eg.InputError, match="--population"):
+        eg.contact_matrix(survey([10, 40], [(0, 40), (1, 10)]), reciprocal=True)

@@ -39,8 +39,9 @@ class Grouped(Result):
 
 
 def by_group(
-    method: Callable[..., Any],
+    function: Callable[..., Any],
     groups: Mapping[str, Any],
+    /,
     *,
     column: str = "region",
     part: str = "table",
@@ -53,7 +54,7 @@ def by_group(
     """Run a method on each group. The numbers are the same however the work is shared out.
 
     Args:
-        method: Such as `epigauge.rt`.
+        function: Such as `epigauge.rt`.
         groups: From `read_regions`.
         column: The heading of the groups' names.
         part: Which table of each result to keep.
@@ -61,10 +62,10 @@ def by_group(
         scheduler: The address of a Dask cluster, to use in their place.
         resume: A folder that keeps finished groups. One is reused if its data and options match.
         progress: Show a bar, on a terminal.
-        arguments: For the method.
+        arguments: For the function.
     """
     plan = Plan(workers, scheduler, None if resume is None else Path(resume), progress)
-    done = dict(run_groups(partial(piece_of, method, arguments, part), groups, plan))
+    done = dict(run_groups(partial(piece_of, function, arguments, part), groups, plan))
     return gathered({name: done[name] for name in groups}, column, arguments.get("level"))
 
 

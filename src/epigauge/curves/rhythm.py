@@ -85,7 +85,10 @@ def rhythm(
         )
     logs = np.log(daily + 0.5)
     smooth, random = _smooth(logs), np.random.default_rng(seed)
-    shuffled = smooth + random.permuted(np.tile(logs - smooth, (draws, 1)), axis=1)
+    # Small counts stray further on the log scale, so departures are shuffled in units of that.
+    poisson = 1 / (np.exp(smooth) + 1)
+    unit = np.sqrt(poisson + max(np.mean((logs - smooth) ** 2 - poisson), 0))
+    shuffled = smooth + unit * random.permuted(np.tile((logs - smooth) / unit, (draws, 1)), axis=1)
     slope = _slopes(np.vstack([daily, np.maximum(np.exp(shuffled) - 0.5, 0)]), window)
     growth = np.diff(np.log(slope + 0.5), axis=1)
     t = np.arange(len(daily) - growth.shape[1], len(daily)) + 1.0

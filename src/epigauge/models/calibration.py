@@ -65,8 +65,8 @@ def doubts(
                 "that bound and not an estimate."
             )
         )
-    scale = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
-    tangled = np.triu(np.abs(covariance / np.outer(scale, scale)) > _TANGLED, 1)
+    precision = np.linalg.pinv(covariance, 1e-14, hermitian=True)
+    tangled = np.triu(_linked(covariance) | _linked(precision), 1)
     pairs = [
         f"{label(names[i])} from {label(names[j])}"
         for i, j in zip(*np.nonzero(tangled), strict=True)
@@ -77,3 +77,9 @@ def doubts(
         f"{listing(pairs)}."
     )
     return notes + ([warning(text)] if pairs else [])
+
+
+def _linked(matrix: Floats) -> np.typing.NDArray[np.bool_]:
+    """The pairs with a high correlation; of a precision matrix, with the others held still."""
+    scale = np.sqrt(np.maximum(matrix.diagonal(), 1e-150))
+    return np.asarray(np.abs(matrix / np.outer(scale, scale)) > _TANGLED)

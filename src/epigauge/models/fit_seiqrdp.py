@@ -221,7 +221,7 @@ def _assumptions(
         "On that day its exposed and its infectious each equal the active cases."
         * (not fit_initial),
         "With no --population, immunity plays no part in it." * (population is None),
-        f"Cases were multiplied by {under_reporting:g}." * (under_reporting != 1),
+        f"Cases were multiplied by {under_reporting:g}." * bool(under_reporting != 1),
     ]
     return [assumption(text) for text in texts if text]
 

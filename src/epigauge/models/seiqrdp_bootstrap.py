@@ -59,8 +59,8 @@ class Bootstrap:
         """Every compartment in each sample, with Q, R and D tied to what was really counted.
 
         A refit follows its own noise, but the real past is known, so that noise is taken off
-        again. Noise in the active cases of the last day leaves as they do. New noise is added to
-        the future's recoveries and deaths.
+        again. Noise in the active cases of the last day leaves as they do. New noise decides
+        which of the future's outcomes are deaths.
         """
         states, seen = self.problem.states(self.theta, days, reopening), self.strays.shape[1]
         series = states[1:, :, Q:]
@@ -71,7 +71,7 @@ class Bootstrap:
         series[:, :seen] -= self.strays
         series[:, seen:] -= last + np.stack([-gone, gone, 0 * gone], axis=-1)
         random = np.random.default_rng([self.seed, 1])
-        series[:, seen:, 1:] += _strays(flows, self.ratios, random)[:, 1:, 1:]
+        series[:, seen:] += _strays(flows, self.ratios, random)[:, 1:, 2:] * [0, -1, 1]
         return np.asarray(np.maximum(states, 0))
 
     def identify(self, level: float) -> tuple[dict[str, str], Floats]:

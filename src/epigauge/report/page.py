@@ -21,7 +21,7 @@ from epigauge.core.errors import InputError
 from epigauge.core.events import Events
 from epigauge.core.notes import Note, distinct
 from epigauge.core.phrases import long_date
-from epigauge.report.section import Figure, Fold, Grid, Overview, Section, WhatIf, span
+from epigauge.report.section import Figure, Fold, Grid, Heading, Overview, Section, WhatIf, span
 from epigauge.writers.files import write_files
 
 _KINDS = {"warning": "Doubtful", "repair": "Repaired", "assumption": "Assumed"}
@@ -126,6 +126,7 @@ def _environment() -> jinja2.Environment:
     }
     environment.globals["span"] = span
     environment.tests |= {
+        "heading": lambda block: isinstance(block, Heading),
         "overview": lambda block: isinstance(block, Overview),
         "figure": lambda block: isinstance(block, Figure),
         "fold": lambda block: isinstance(block, Fold),

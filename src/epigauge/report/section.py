@@ -60,7 +60,14 @@ class Overview:
     rows: Sequence[Mapping[str, Any]]
 
 
-Block = str | Figure | Grid | Fold | WhatIf | Overview
+@dataclass(frozen=True)
+class Heading:
+    """The title of a part of a long section."""
+
+    text: str
+
+
+Block = str | Figure | Grid | Fold | WhatIf | Overview | Heading
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,9 @@ _JULY = "2020-07-31"
 def measures(_: Data) -> Part:
     """What was done, and when."""
     rows = [(day(event.date), event.label) for event in TIMELINE.items]
-    return Section(blocks=[Grid("The measures", ("Date", "Measure"), rows)]), []
+    return Section(
+        blocks=[Grid("The timeline as a table", ("Date", "Measure"), rows, folded=True)]
+    ), []
 
 
 def first_wave(data: Data) -> Part:

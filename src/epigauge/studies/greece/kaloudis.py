@@ -5,7 +5,7 @@ import pandas as pd
 import epigauge as eg
 from epigauge.charts.delays import delay_by_day_chart
 from epigauge.charts.rt import rt_curves
-from epigauge.report.section import Figure, Fold, Grid, Section, span
+from epigauge.report.section import Figure, Fold, Grid, Section, day, span
 from epigauge.studies.claims import Claim, iso
 from epigauge.studies.greece.data import SHORT_INTERVAL, TIMELINE, Data, Part
 from epigauge.studies.greece.sources import LAST_DAY
@@ -59,11 +59,12 @@ def reproduction(data: Data) -> Part:
         found[f"R first falls below 1, {name}"] = _BELOW_1[name], iso(falls.min())
     found["Days by which Cori follows Wallinga–Teunis"] = 7, lag.peak_lag
     found["Their correlation at that lag"] = 0.92, lag.table["correlation"].max()
+    last = results["Cori"].reliable["date"].max()
     curves = {name: result.main for name, result in results.items()}
     section = Section(
         blocks=[
             f"{_WHY} Its reported counts stand in. They are by date of report and were updated "
-            f"irregularly, so R turns later on them; they stop on {LAST_DAY}.",
+            f"irregularly, so R turns later on them, and cannot be told after {day(last)}.",
             Figure(
                 rt_curves(curves, results["Cori"], TIMELINE),
                 "Rt on Attica's reported counts.",

@@ -128,7 +128,10 @@ def early_growth(data: Data) -> Part:
         result = eg.r0(data.greece, interval, start="2020-02-26", end="2020-03-15")
         row = result.table.iloc[-1]
         rows.append((name, f"{published}", span(row["estimate"], row["lower"], row["upper"])))
-        why = "Greece's imported cases by day are not public, and R0 is far higher without them."
+        why = (
+            "Greece's imported cases by day are not public, and R0 is far higher if they count as "
+            "local."
+        )
         claims.append(
             Claim(
                 f"R0, {name} serial interval",

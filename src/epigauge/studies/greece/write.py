@@ -12,7 +12,7 @@ from epigauge.core import defaults
 from epigauge.core.errors import check_at_least, check_choice
 from epigauge.report.build import Report, write_page
 from epigauge.report.page import Page
-from epigauge.report.section import Grid, NeedsInputError, Section, merged
+from epigauge.report.section import Grid, Heading, NeedsInputError, Section, merged
 from epigauge.studies.claims import DIFFERS, NOT_PUBLIC, REPRODUCED, Claim, claims_table
 from epigauge.studies.files import Files
 from epigauge.studies.greece import georgiou, hindsight, kaloudis, sypsa
@@ -61,7 +61,8 @@ def write_study(
             except NeedsInputError as reason:
                 left_out[f"{chapter}: {name}"] = str(reason)
                 continue
-            made.append(section if its_claims == [] else replace(section, findings=()))
+            titled = replace(section, blocks=[Heading(name[0].upper() + name[1:]), *section.blocks])
+            made.append(replace(titled, findings=()) if its_claims else titled)
             claims += [(chapter, claim) for claim in its_claims]
         if made:
             sections[chapter] = merged(made)

@@ -1,0 +1,84 @@
+"""Whole processes: many regions on one and two workers, and one country's report. Linux only.
+
+Give a number of simulated regions to run in place of 3,000, which takes a quarter of an hour.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+from common import shared
+
+
+def run(*arguments):
+    """The seconds, and the most gigabytes that the process and its workers held together."""
+    start, peak = time.perf_counter(), 0
+    command = [sys.executable, "-m", "epigauge", *map(str, arguments)]
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while process.poll() is None:
+        try:
+            peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children(True))))
+        except psutil.NoSuchProcess:
+            continue
+        time.sleep(0.2)
+    if process.returncode:
+        sys.exit(f"Failed: {command}")
+    return time.perf_counter() - start, peak / 1e9
+
+
+def simulated(path, regions, days=1000):
+    random, day = np.random.default_rng(1), np.arange(days)
+    phase, period = random.uniform(0, 7, (regions, 1)), random.uniform(20, 50, (regions, 1))
+    mean = random.lognormal(3.5, 1, (regions, 1)) * np.exp(1.5 * np.sin(day / period + phase))
+    index = pd.MultiIndex.from_product(
+        [[f"R{i}" for i in range(regions)], pd.date_range("2020-01-01", periods=days)],
+        names=["region", "date"],
+    )
+    cases = random.poisson(mean * random.gamma(20, 1 / 20, mean.shape))
+    pd.DataFrame({"new_cases": cases.ravel()}, index).to_csv(path)
+    return path
+
+
+def series(folder):
+    names = ("confirmed", "deaths", "recovered")
+    return [shared(f"data/{folder}/time_series_covid19_{name}_global.csv") for name in names]
+
+
+with tempfile.TemporaryDirectory() as temporary:
+    folder = Path(temporary)
+    for name in ("jhu-2020-05-04", "jhu-final"):
+        report = (
+            "report",
+            *series(name),
+            "--region",
+            "Greece",
+            "--disease",
+            "covid-19",
+            "-o",
+            folder,
+        )
+        print(
+            f"Greece's report on {name}: {min(run(*report)[0] for _ in range(2)):.1f} s", flush=True
+        )
+
+    rt = ("--disease", "covid-19", "-o", folder / "rt.csv")
+    every = ("rt", series("jhu-final")[0], "--by", "Country/Region", *rt)
+    (one, _), (two, memory) = (run(*every, "--workers", n) for n in (1, 2))
+    print(
+        f"Rt of every country in jhu-final: {one:.0f} s on one worker; {two:.0f} s in "
+        f"{memory:.2f} GB on two; {one / two:.2f} times as fast",
+        flush=True,
+    )
+    most = int(sys.argv[1]) if len(sys.argv) > 1 else 3000
+    for regions, workers in ((most // 10, 1), (most // 10, 2), (most, 2)):
+        file = simulated(folder / "regions.csv", regions)
+        took, memory = run("rt", file, "--by", "region", *rt, "--workers", workers)
+        print(
+            f"{regions:,} simulated regions, {workers} worker(s): {took:.0f} s in {memory:.2f} GB",
+            flush=True,
+        )

@@ -1,0 +1,126 @@
+import numpy as np
+import pytest
+from support import START, by_name, counts, covers, reference, said, wave
+
+import epigauge as eg
+from epigauge.severity.infection_fatality import lowess
+
+DELAY = eg.Gamma(14, 6)
+AGES = (
+    "age,population,ifr "
+    "%,lower,upper\n0-19,300,0.01,0.005,0.02\n20-59,500,0.2,0.1,0.4\n60+,200,4,2,8\n"
+)
+
+
+def outbreak(random, days=49, ratio=0.03):
+    cases = random.poisson(wave(days, size=30_000))
+    return cases, random.poisson(ratio * np.convolve(cases, DELAY.delay_weights())[:days])
+
+
+def test_r_cfr_static(greece):
+    for row in reference("cfr_greece").itertuples():
+        result = eg.estimate_severity(greece, "gamma:15.2,12.6", density=True, end=row.until)
+        ours = by_name(result).loc["cfr_corrected", ["estimate", "lower", "upper"]].tolist()
+        assert ours == pytest.approx(
+            [row.severity_estimate, row.severity_low, row.severity_high], abs=1e-4
+        )
+        assert by_name(result)["estimate"]["cfr_naive"] == pytest.approx(row.deaths / row.cases)
+
+
+def test_the_correction_covers_during_growth_and_the_naive_ratio_does_not():
+    random, hits = np.random.default_rng(1), []
+    for _ in range(100):
+        cases, deaths = outbreak(random)
+        table = by_name(eg.estimate_severity(counts(cases=cases, deaths=deaths), DELAY))
+        hits.append([covers(table.loc[name], 0.03) for name in ("cfr_corrected", "cfr_naive")])
+    assert np.mean(hits, axis=0).tolist() == pytest.approx([0.95, 0], abs=0.05)
+
+
+def test_by_day_and_by_week_agree():
+    cases, deaths = outbreak(np.random.default_rng(1), 56)
+    weekly = counts(
+        7, cases=cases.reshape(-1, 7).sum(axis=1), deaths=deaths.reshape(-1, 7).sum(axis=1)
+    )
+    found = [
+        by_name(eg.estimate_severity(each, DELAY))["estimate"]["cfr_corrected"]
+        for each in (counts(cases=cases, deaths=deaths), weekly)
+    ]
+    assert found[0] == pytest.approx(found[1], 0.03)
+
+
+def test_a_start_keeps_the_outcomes_of_earlier_cases():
+    cases, deaths = outbreak(np.random.default_rng(2), 90)
+    result = eg.estimate_severity(counts(cases=cases, deaths=deaths), DELAY, start=START + 50)
+    assert covers(by_name(result).loc["cfr_corrected"], 0.03)
+
+
+def test_a_delay_that_conflicts_with_the_data():
+    result = eg.estimate_severity(counts(cases=[20, 0, 0, 0, 0], deaths=[0, 2, 4, 5, 4]), DELAY)
+    row = by_name(result).loc["cfr_corrected"]
+    assert 0 < row["lower"] < 0.75 < row["estimate"] <= row["upper"] == 1
+    assert said(result, "conflicts with the data")
+
+
+def test_more_deaths_than_cases_and_no_deaths():
+    assert said(
+        eg.estimate_severity(counts(cases=[1, 1, 1], deaths=[0, 5, 5])), "more deaths than cases"
+    )
+    row = by_name(eg.estimate_severity(counts(cases=[50] * 40, deaths=[0] * 40), DELAY)).loc[
+        "cfr_corrected"
+    ]
+    assert row["estimate"] == row["lower"] == 0 < row["upper"] < 0.01
+
+
+def test_standardised_by_hand(file):
+    by_age = eg.read_ifr_by_age(file(AGES))
+    mean = (0.3 * 0.01 / 0.5 + 0.5 * 0.2 + 0.2 * 4) / 100
+    found = eg.standardised_ifr(by_age, susceptibility={0: 0.5, 20: 1})
+    assert found.tolist() == pytest.approx([mean, mean / 2, mean * 2])
+    given = counts(cases=[100] * 10, deaths=[5] * 10)
+    table = by_name(eg.estimate_severity(given, ifr_by_age=by_age, susceptibility={0: 0.5, 20: 1}))
+    assert table["estimate"][["under_reporting", "deaths_per_million"]].tolist() == pytest.approx(
+        [0.05 / mean, 50_000]
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "ratios"),
+    [
+        ("age,ifr\n0,0.001\n60,0.05", [0.001, 0.05]),
+        ("age;IFR\n60+;0,9%\n0-59;0,1%", [0.001, 0.009]),
+        ("age,ifr\n0,0.1\n60,5", [0.001, 0.05]),
+    ],
+)
+def test_fractions_or_per_cent(file, text, ratios):
+    assert eg.read_ifr_by_age(file(text)).ratios[0].tolist() == pytest.approx(ratios)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,ifr\n0,-1\n60,2",
+        "age,ifr\n0,0.1\n0,0.2",
+        "age,ifr\n0,\n60,0.2",
+        "age,ifr,lower,upper\n0,0.1,0.2,0.3",
+    ],
+)
+def test_bad_ratios_name_their_row(file, text):
+    with pytest.raises(eg.InputError, match="row 2"):
+        eg.read_ifr_by_age(file(text))
+
+
+def test_lowess_keeps_a_line():
+    assert lowess(50) @ np.arange(50.0) == pytest.approx(np.arange(50.0), abs=1e-9)
+
+
+def test_deaths_per_million(file):
+    sizes = eg.read_place_populations(
+        file("Country,Province,Population\nA,,2000000\nA,North,500000\nB,,1000000")
+    )
+    places = {name: counts(deaths=[5, 5]) for name in ("A", "North / A", "B", "C")}
+    result = eg.mortality(places, sizes, region="b")
+    assert by_name(result)["estimate"].to_dict() == {"North / A": 20, "B": 10, "A": 5}
+    assert by_name(result).loc["B", ["lower", "upper"]].tolist() == pytest.approx(
+        [4.795, 18.39], 1e-3
+    )
+    assert said(result, "no population", "C")

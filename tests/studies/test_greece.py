@@ -1,0 +1,136 @@
+import json
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from urllib.parse import unquote
+
+import pandas as pd
+import pytest
+from support import shared
+
+import epigauge as eg
+from epigauge.report.section import NeedsInputError
+from epigauge.studies.claims import Claim, between, days, relative
+from epigauge.studies.files import Files
+from epigauge.studies.greece.sources import PUBLISHED
+
+HONG_KONG = "hongkong/case_data.csv"
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    """Serves `server.files`, by their names in the data folder, from their published addresses."""
+    names = {f"/{source.address}": name for name, source in PUBLISHED.items()}
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            served.asked.append(names[unquote(self.path)])
+            body = served.files.get(served.asked[-1])
+            self.send_response(200 if body else 503)
+            self.end_headers()
+            self.wfile.write(body or b"")
+
+        def log_message(self, *_):
+            pass
+
+    served = HTTPServer(("127.0.0.1", 0), Handler)
+    served.files, served.asked = {}, []
+    monkeypatch.setenv("EPIGAUGE_MIRROR", f"http://127.0.0.1:{served.server_port}")
+    monkeypatch.setenv("EPIGAUGE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    threading.Thread(target=served.serve_forever, daemon=True).start()
+    yield served
+    served.shutdown()
+    served.server_close()
+
+
+def test_every_table_is_downloaded_checked_and_kept(server):
+    names = [name for name, source in PUBLISHED.items() if isinstance(source.check, str)]
+    server.files = {name: shared(f"data/{name}").read_bytes() for name in names}
+    for _ in range(2):
+        assert {name: Files(PUBLISHED, None)[name].read_bytes() for name in names} == server.files
+    assert server.asked == names
+
+
+def test_json_and_r_data_become_the_same_tables(server, tmp_path):
+    import rdata
+
+    care, home = "greece/intensive_care.csv", "contacts-greece-synthetic/home.csv"
+    records = json.loads(pd.read_csv(shared(f"data/{care}")).to_json(orient="records"))
+    matrix = pd.read_csv(shared(f"data/{home}"), index_col=0)
+    rdata.write_rda(
+        tmp_path / "m.rda", {"contact_home": {"ALB": matrix.to_numpy().T, "GRC": matrix.to_numpy()}}
+    )
+    server.files = {
+        care: json.dumps({"cases": records}).encode(),
+        home: (tmp_path / "m.rda").read_bytes(),
+    }
+    files = Files(PUBLISHED, None)
+    assert pd.read_csv(files[care])["intensive_care"].max() == 93
+    pd.testing.assert_frame_equal(pd.read_csv(files[home], index_col=0), matrix)
+    server.files["contacts-greece-synthetic/work.csv"] = server.files[home]
+    with pytest.raises(NeedsInputError, match="not the published file"):
+        files["contacts-greece-synthetic/work.csv"]
+
+
+@pytest.mark.parametrize("name", [HONG_KONG, "greece/intensive_care.csv"])
+@pytest.mark.parametrize(
+    ("body", "message"), [(None, "server refused"), (b"junk", "not the published file")]
+)
+def test_a_failed_or_corrupt_download_leaves_nothing(server, tmp_path, name, body, message):
+    server.files[name] = body
+    with pytest.raises(NeedsInputError, match=message):
+        Files(PUBLISHED, None)[name]
+    assert [path for path in (tmp_path / "cache").rglob("*") if path.is_file()] == []
+
+
+def test_a_damaged_cache_is_downloaded_again(server):
+    server.files[HONG_KONG] = shared(f"data/{HONG_KONG}").read_bytes()
+    Files(PUBLISHED, None)[HONG_KONG].write_text("damaged")
+    assert Files(PUBLISHED, None)[HONG_KONG].read_bytes() == server.files[HONG_KONG]
+
+
+def test_with_no_network_it_runs_on_published_parameters(server, cli, tmp_path, monkeypatch):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("EPIGAUGE_MIRROR", f"http://127.0.0.1:{closed.getsockname()[1]}")
+        done = cli("study", "greece", "-o", tmp_path / "out")
+    assert done.code == 0
+    assert (
+        'left out: "Kaloudis et al.: Rt in Attica" The public data could not be downloaded'
+        in done.err
+    )
+    claims = pd.read_csv(tmp_path / "out/tables/claims.csv").set_index("claim")
+    assert claims["verdict"]["Infections on 26 April"] == "reproduced"
+    assert float(claims["ours"]["IFR standardised to Greece's ages"]) == pytest.approx(
+        0.011447, abs=1e-6
+    )
+
+
+def test_the_whole_study(tmp_path, visit):
+    report = eg.write_study("greece", tmp_path, data=shared("data"))
+    claims = report.tables["claims"].set_index("claim")
+    assert report.left_out == {}
+    assert claims.index.is_unique
+    assert list(report.tables["claims"])[:5] == ["study", "claim", "published", "ours", "verdict"]
+    assert claims["reason"].str.len().min() > 10
+    assert claims["verdict"][
+        ["Peak of active cases", "Peak with recoveries restored", "Fall in R0 in lockdown"]
+    ].tolist() == ["reproduced", "differs", "data not public"]
+    assert report.tables["hindsight"]["by_31_july"][0] == 206
+    page = visit(report.path)
+    assert page.locator(".chart svg").count() == page.locator(".chart").count() > 25
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        (Claim("", 100, 109, relative(0.1)), "reproduced"),
+        (Claim("", 100, 111, relative(0.1)), "differs"),
+        (Claim("", 100, None, between(0, 200)), "differs"),
+        (Claim("", "2020-04-30", "2020-05-02", days(2)), "reproduced"),
+        (Claim("", 100, 100, relative(0.1), stand_in="elsewhere"), "data not public"),
+    ],
+)
+def test_verdicts(claim, verdict):
+    assert claim.verdict == verdict
