@@ -43,7 +43,7 @@ class Comparison(Result):
         ]
         return (
             f"The curves most like that of {self.region} are those of {listing(nearest)}. Of "
-            f"{plural(len(dated), 'place')}, {(dated['offset_days'] < 0).sum()} were ahead of it "
+            f"{plural(len(dated), 'place')}, {(dated['offset_days'] < 0).sum()} ran ahead of it "
             f"and {(dated['offset_days'] > 0).sum()} behind."
         )
 

@@ -10,7 +10,7 @@ from epigauge.core import defaults
 from epigauge.core.arrays import Dates, Floats, ratio
 from epigauge.core.counts import Counts
 from epigauge.core.errors import TooFewDataError, UnsuitedDataError, check_at_least, check_level
-from epigauge.core.notes import assumption, distinct, warning
+from epigauge.core.notes import assumption, distinct, plural, warning
 from epigauge.core.phrases import long_date, with_interval
 from epigauge.core.result import Result
 from epigauge.curves.active import active_cases
@@ -30,7 +30,8 @@ class IntensiveCare(Result):
     def summary(self) -> str:
         last = self.table.dropna(subset="patients").iloc[-1]
         text = (
-            f"On {long_date(last['date'])}, {last['patients']:,.0f} patients were in intensive care"
+            f"On {long_date(last['date'])} intensive care held "
+            f"{plural(last['patients'], 'patient')}"
         )
         row = self.trends.iloc[0]
         if row["flag"]:

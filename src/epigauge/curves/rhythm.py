@@ -44,9 +44,7 @@ class Rhythm(Result):
         cycle = "Counts follow a weekly cycle, which comes from reporting and not from the disease."
         if period["flag"] == WEEKLY:
             return cycle
-        verdict = (
-            "noise alone often gives as good a fit" if period["flag"] else "chance is unlikely"
-        )
+        verdict = "it may well be chance" if period["flag"] else "chance is unlikely"
         text = f"The best-fitting rhythm has a period of {period['estimate']:.1f} days; {verdict}."
         return f"{text} {cycle}" if weekday["flag"] else text
 
@@ -99,7 +97,10 @@ def rhythm(
     w = best[0] + np.array([0, -1, 1]) * special.ndtri((1 + level) / 2) * error
     period = ratio(2 * np.pi, w[[0, 2, 1]])
     harmonic = np.abs(period[0] / np.array([3.5, 7, 14, 21]) - 1).min() < 0.06
-    flag = WEEKLY if harmonic and weekday < 0.05 else CHANCE if chance > 0.05 else ""
+    # In a very smooth curve the fit is good for its trend alone, and its wave is next to nothing.
+    amplitude = 2 * abs(np.exp(1j * best[0] * t) @ (growth[0] - growth[0].mean())) / len(t)
+    doubtful = chance > 0.05 or amplitude**2 / 2 < 0.1 * growth[0].var() or amplitude < 0.01
+    flag = WEEKLY if harmonic and weekday < 0.05 else CHANCE if doubtful else ""
     rows = [
         ("period_days", *period, flag),
         ("frequency", *w, flag),
@@ -135,7 +136,7 @@ def _notes(counts: Counts, flag: str) -> list[Note]:
     notes = [assumption(f"The rhythm is of {counts.start} to {counts.dates[-1]}.")]
     texts = {
         WEEKLY: "The period is that of the working week: it comes from reporting, not biology.",
-        CHANCE: "The fitted period may be chance: shuffled counts often fit as well.",
+        CHANCE: "The fitted period may be chance: it is faint, or shuffled counts often fit as well.",
     }
     return notes + ([warning(texts[flag])] if flag else [])
 

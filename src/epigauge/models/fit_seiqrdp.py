@@ -103,6 +103,8 @@ class SeiqrdpFit(Result):
             last = self.curves[self.curves["quantity"] == "cases"].iloc[-1]
             total = with_interval(last["estimate"], last["lower"], last["upper"], self.level, 0)
             return f"The SEIQRDP model gives {total} cases by {long_date(last['date'])}."
+        if pd.isna(rows["peak_day"]["date"]):
+            return "In the SEIQRDP model active cases are still rising when the projection ends."
         peak, end = rows["peak_active"], rows["fade_out_day"]["date"]
         size = with_interval(peak["estimate"], peak["lower"], peak["upper"], self.level, 0)
         fade = "" if pd.isna(end) else f", and fall below {FADED} on {long_date(end)}"
@@ -279,7 +281,7 @@ def _table(
         active = samples.states(days)[..., Q]
         peak = problem.states(samples.theta, days)[..., Q].argmax(axis=1)
         faded = (active < FADED) & (np.arange(days) > peak[:, None])
-        drawn["peak_active"] = active.max(axis=1)
+        drawn["peak_active"] = active.max(axis=1) * (1 if peak[0] < days - 1 else np.nan)
         drawn["peak_day"] = np.where(peak < days - 1, peak, 2.0 * days)
         drawn["fade_out_day"] = np.where(faded.any(axis=1), faded.argmax(axis=1), 2.0 * days)
     rows: list[dict[str, Any]] = []
@@ -287,7 +289,7 @@ def _table(
         ends, said = around(each, level), flags.get(name, flag)
         if name.endswith("_day"):
             ends = {key: np.where(value < days, value, np.nan) for key, value in ends.items()}
-            said = said or BEYOND * bool(np.isnan(ends["upper"]))
+        said = said or BEYOND * bool(np.isnan(ends["upper"]))
         blank = bool(flag) and name not in flags
         row = {key: np.nan if blank else float(value) for key, value in ends.items()}
         dated = name.endswith("_day") and not np.isnan(row["estimate"])

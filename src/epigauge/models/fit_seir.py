@@ -26,7 +26,7 @@ from epigauge.core.phrases import long_date, with_interval
 from epigauge.core.result import Result
 from epigauge.core.survey import Population
 from epigauge.core.threads import single_threaded
-from epigauge.models.calibration import POOR_FIT, doubts
+from epigauge.models.calibration import NOT_FIXED, POOR_FIT, doubts
 from epigauge.models.integrator import gradient
 from epigauge.models.model_file import Model, ModelLike, read_model
 from epigauge.models.seir_problem import Problem
@@ -65,15 +65,20 @@ class SeirFit(Result):
     def summary(self) -> str:
         if self.flag:
             return f"The SEIR model does not fit these {self.target}."
-        first, *later = (
-            with_interval(row["estimate"], row["lower"], row["upper"], self.level)
-            + (f" from {long_date(row['date'])}" if row["parameter"] != "r0" else "")
-            + (f", {row['flag']}" if row["flag"] else "")
-            for row in self.table.to_dict("records")
-            if row["parameter"] == "r0" or row["parameter"].startswith("r_")
+        first, *_, last = self.table.to_dict("records")
+        said = {"R0": first} | (
+            {f"R from {long_date(last['date'])}": last} if self.model.periods else {}
         )
-        last = f", and R is {later[-1]}" if later else ""
-        return f"In the SEIR model fitted to {self.target}, R0 is {first}{last}."
+        parts = [
+            f"{name} is "
+            + (
+                NOT_FIXED
+                if row["flag"]
+                else with_interval(row["estimate"], row["lower"], row["upper"], self.level)
+            )
+            for name, row in said.items()
+        ]
+        return f"In the SEIR model fitted to {self.target}, {', and '.join(parts)}."
 
 
 @single_threaded
