@@ -40,11 +40,13 @@ def test_seiqrdp_is_solve_ivps_and_conserves_people():
             die * q,
         ]
 
-    ours = run(np.array([list(RATES.values())]))[0]
+    theta = np.array([list(RATES.values())])
+    ours = run(theta, tolerance=1e-10)[0]
     theirs = solve_ivp(
         equations, (0, 119), ours[0], "DOP853", np.arange(120), rtol=1e-12, atol=1e-12
     )
-    assert ours == pytest.approx(theirs.y.T, rel=1e-6, abs=1e-8)
+    assert ours == pytest.approx(theirs.y.T, rel=1e-8, abs=1e-8)
+    assert run(theta)[0] == pytest.approx(theirs.y.T, rel=1e-5, abs=1e-8)
     assert ours.sum(axis=1) == pytest.approx(1e6, rel=1e-12)
 
 

@@ -44,7 +44,8 @@ def minimise(
         open_ = moved = np.flatnonzero(np.isfinite(best))
         for _ in range(steps):
             if len(moved):
-                slopes = np.nan_to_num(jacobian(theta[moved], moved), posinf=0, neginf=0)
+                slopes = jacobian(theta[moved], moved)
+                slopes = np.where(np.isfinite(slopes), slopes, 0.0)
                 weighted = slopes.transpose(0, 2, 1)
                 if absolute is not None:
                     weighted = weighted / np.hypot(r[moved], absolute)[:, None]
@@ -57,9 +58,9 @@ def minimise(
             matrix = curvature[open_] * free[:, None] * free[..., None]
             scale = matrix.diagonal(0, 1, 2)
             scale = scale + 1e-4 * scale.max(axis=1, keepdims=True) + 1e-200
-            matrix += identity * (damping[open_, None] * scale)[:, None]
-            step = np.linalg.solve(matrix, (g * free)[..., None])[..., 0]
-            trial = np.clip(now - np.nan_to_num(step), lower, upper)
+            damped = matrix + identity * (damping[open_, None] * scale)[:, None]
+            step = np.linalg.solve(damped, (g * free)[..., None])[..., 0]
+            trial = np.fmin(np.fmax(now - step, lower), upper)
             tried = residuals(trial, open_)
             value = cost(tried)
             gain = best[open_] - value
@@ -67,6 +68,10 @@ def minimise(
             moved = open_[better]
             theta[moved], r[moved], best[moved] = trial[better], tried[better], value[better]
             done = np.where(better, gain <= tolerance * value, damping[open_] > 1e8)
-            damping[open_] = np.maximum(damping[open_] * np.where(better, 0.25, 3.0), 1e-10)
+            # Nielsen's rule: damp less, the better the quadratic foretold the gain.
+            foretold = (step * (2 * g * free - (matrix @ step[..., None])[..., 0])).sum(axis=1)
+            trust = gain / foretold * (1 if absolute is None else 2)
+            factor = np.where(better, np.fmax(1 - (2 * trust - 1) ** 3, 0.2), 4.0)
+            damping[open_] = np.maximum(damping[open_] * factor, 1e-10)
             open_, moved = open_[~done], open_[better & ~done]
     return theta, best

@@ -136,7 +136,7 @@ def _notes(counts: Counts, flag: str) -> list[Note]:
     notes = [assumption(f"The rhythm is of {counts.start} to {counts.dates[-1]}.")]
     texts = {
         WEEKLY: "The period is that of the working week: it comes from reporting, not biology.",
-        CHANCE: "The fitted period may be chance: it is faint, or shuffled counts often fit as well.",
+        CHANCE: "The period may be chance: it is faint, or shuffled counts often fit as well.",
     }
     return notes + ([warning(texts[flag])] if flag else [])
 

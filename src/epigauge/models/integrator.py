@@ -17,19 +17,17 @@ from epigauge.core.arrays import Floats
 Values: TypeAlias = NDArray[Any]
 Rates: TypeAlias = Callable[[float, Values, Values, Values, Values], None]
 
-TOLERANCE = 1e-7
+TOLERANCE = 1e-6
 _SMALL, _MOST_STEPS_A_DAY, _NUDGE = 1e-3, 2000, 1e-30
 _TIMES = np.array([0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1])
-_STAGES = np.array(
-    [
-        [0, 0, 0, 0, 0, 0],
-        [1 / 5, 0, 0, 0, 0, 0],
-        [3 / 40, 9 / 40, 0, 0, 0, 0],
-        [44 / 45, -56 / 15, 32 / 9, 0, 0, 0],
-        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729, 0, 0],
-        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656, 0],
-        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-    ]
+_STAGES = (
+    (0.0, 0.0, 0.0, 0.0, 0.0, 0.0),
+    (1 / 5, 0.0, 0.0, 0.0, 0.0, 0.0),
+    (3 / 40, 9 / 40, 0.0, 0.0, 0.0, 0.0),
+    (44 / 45, -56 / 15, 32 / 9, 0.0, 0.0, 0.0),
+    (19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729, 0.0, 0.0),
+    (9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656, 0.0),
+    (35 / 384, 0.0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84),
 )
 _ERRORS = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
 
@@ -42,7 +40,11 @@ def integrate(
     `initial` and `parameters` have a row for each run; `inputs` are by run, day and input. A run
     that cannot be followed is NaN from there on.
     """
-    kind = "complex128" if any(map(np.iscomplexobj, (initial, parameters, inputs))) else "float64"
+    kind = (
+        "complex128"
+        if "c" in (initial.dtype.kind, parameters.dtype.kind, inputs.dtype.kind)
+        else "float64"
+    )
     given = [np.array(each, dtype=kind, order="C") for each in (initial, parameters, inputs)]
     states = np.full((len(initial), inputs.shape[1] + 1, initial.shape[1]), np.nan, dtype=kind)
     driver, equations = _compiled(rates, kind)
@@ -76,49 +78,58 @@ def _compiled(rates: Rates, kind: str) -> tuple[Any, Any]:
         except (RuntimeError, OSError):  # nowhere to keep it
             return decorator(signature, error_model="numpy")(function)
 
-    return build(numba.njit, driver, _drive), build(numba.cfunc, equations, rates)
+    # Naming the one overload spares each call the search for it.
+    return build(numba.njit, driver, _drive).get_overload(driver), build(
+        numba.cfunc, equations, rates
+    )
 
 
 def _drive(  # noqa: C901  (one loop nest: Numba caches a function only if it stands alone)
     rates: Rates, initial: Values, parameters: Values, inputs: Values, tolerance: float, out: Values
 ) -> None:
     size = initial.shape[1]
-    slopes, trial = np.zeros((7, size), initial.dtype), np.zeros(size, initial.dtype)
-    change = trial.copy()
+    trial, change = np.zeros(size, initial.dtype), np.zeros(size, initial.dtype)
+    # The steps only add and scale, so they see a complex number as two real ones.
+    tried, slope, found = trial.view(np.float64), change.view(np.float64), out.view(np.float64)
+    width = len(tried)
     for run in range(len(initial)):
-        state, constants, wanted = initial[run].copy(), parameters[run], 0.5
-        for i in range(size):
-            out[run, 0, i] = state[i]
+        slopes = np.zeros((7, width))
+        state, constants, wanted = initial[run].copy().view(np.float64), parameters[run], 0.5
+        for i in range(width):
+            found[run, 0, i] = state[i]
         for day in range(inputs.shape[1]):
-            today, gone, first = inputs[run, day], 0.0, 0
+            # The last slope of the day before still holds, unless the inputs have changed.
+            today, gone, first = inputs[run, day], 0.0, min(day, 1)
+            for i in range(len(today)):
+                first *= today[i] == inputs[run, day - 1, i]
             for _ in range(_MOST_STEPS_A_DAY):
                 step = (1 - gone) / np.ceil((1 - gone) / wanted)
                 for stage in range(first, 7):
-                    for i in range(size):
-                        total = state[i]
-                        for earlier in range(stage):
-                            weight = step * _STAGES[stage, earlier]
-                            total += weight * slopes[earlier, i]
-                        trial[i] = total
+                    a, b, c, d, e, f = _STAGES[stage]
+                    for i in range(width):
+                        early = a * slopes[0, i] + b * slopes[1, i] + c * slopes[2, i]
+                        late = d * slopes[3, i] + e * slopes[4, i] + f * slopes[5, i]
+                        tried[i] = state[i] + step * (early + late)
                     rates(day + gone + step * _TIMES[stage], trial, constants, today, change)
-                    for i in range(size):
-                        slopes[stage, i] = change[i]
+                    for i in range(width):
+                        slopes[stage, i] = slope[i]
                 # Only real parts steer the step, so a gradient is that of the very same steps.
                 error, first = 1e-20, 1
-                for i in range(size):
+                for i in range(0, width, width // size):
                     miss = 0.0
                     for stage in range(7):
-                        miss += _ERRORS[stage] * slopes[stage, i].real
-                    error += (step * miss / (tolerance * (abs(state[i].real) + _SMALL))) ** 2
-                error /= size
-                wanted = step * (min(max(0.9 * error**-0.1, 0.2), 5.0) if error < np.inf else 0.2)
+                        miss += _ERRORS[stage] * slopes[stage, i]
+                    error += (step * miss / (tolerance * (abs(state[i]) + _SMALL))) ** 2 / size
                 if error <= 1:
                     gone += step
-                    for i in range(size):
-                        state[i], slopes[0, i] = trial[i], slopes[6, i]
+                    for i in range(width):
+                        state[i], slopes[0, i] = tried[i], slopes[6, i]
+                elif not error < np.inf:
+                    slopes[:], error, first = 0, 1e10, 0
+                wanted = step * min(max(0.9 * error**-0.1, 0.2), 5.0)
                 if gone > 1 - 1e-12 or wanted < 1e-9:
                     break
             if gone <= 1 - 1e-12:
                 break
-            for i in range(size):
-                out[run, day + 1, i] = state[i]
+            for i in range(width):
+                found[run, day + 1, i] = state[i]

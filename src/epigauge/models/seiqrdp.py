@@ -16,6 +16,8 @@ from epigauge.models.integrator import TOLERANCE, Values, integrate
 
 PARAMETERS = ("alpha", "beta", "gamma", "delta", "lambda0", "lambda1", "kappa0", "kappa1")
 S, P, E, I, Q, R, D = range(7)  # noqa: E741
+_SLOW, _FATAL = 7, 8
+"""exp(-lambda1 t) and exp(-kappa1 t), which are quicker to integrate than to evaluate."""
 
 
 def rates(t: float, state: Values, parameters: Values, today: Values, change: Values) -> None:
@@ -25,8 +27,10 @@ def rates(t: float, state: Values, parameters: Values, today: Values, change: Va
     shielded = alpha * (1 - today[1].real) * state[S]
     infected, exposed_again = force * state[S], force * today[1].real * state[P]
     sickened, confirmed = gamma * state[E], delta * state[I]
-    recovered = parameters[4] * (1 - np.exp(-parameters[5] * t)) * state[Q]
-    died = parameters[6] * np.exp(-parameters[7] * t) * state[Q]
+    recovered, died = (
+        parameters[4] * (1 - state[_SLOW]) * state[Q],
+        parameters[6] * state[_FATAL] * state[Q],
+    )
     change[S] = -infected - shielded
     change[P] = shielded - exposed_again
     change[E] = infected + exposed_again - sickened
@@ -34,6 +38,8 @@ def rates(t: float, state: Values, parameters: Values, today: Values, change: Va
     change[Q] = confirmed - recovered - died
     change[R] = recovered
     change[D] = died
+    change[_SLOW] = -parameters[5] * state[_SLOW]
+    change[_FATAL] = -parameters[7] * state[_FATAL]
 
 
 def run(
@@ -54,12 +60,17 @@ def run(
         reopening: The day on which protection ends, and the factor on beta from then.
         tolerance: The relative error allowed in each step.
     """
-    none = 0 * values["beta"]
-    hidden = [values.get(name, none + max(first[0], 1)) for name in ("exposed", "infectious")]
-    susceptible = people - first.sum() - hidden[0] - hidden[1]
-    initial = np.column_stack([susceptible, none, *hidden, *(none + each for each in first)])
-    parameters = np.column_stack([*(values.get(n, none) for n in PARAMETERS), none + 1 / people])
-    inputs = np.tile([1.0, 0.0], (len(none), days - 1, 1))
+    runs, kind = len(values["beta"]), values["beta"].dtype
+    initial, parameters = np.zeros((runs, 9), kind), np.full((runs, 9), 1 / people, kind)
+    for column, name in enumerate(PARAMETERS):
+        parameters[:, column] = values.get(name, 0)
+    initial[:, Q:] = *first, 1, 1
+    initial[:, E], initial[:, I] = (
+        values.get(n, max(first[0], 1)) for n in ("exposed", "infectious")
+    )
+    initial[:, S] = people - initial[:, :_SLOW].sum(axis=1)
+    inputs = np.zeros((runs, days - 1, 2))
+    inputs[..., 0] = 1
     if reopening is not None:
         inputs[:, reopening[0] :] = reopening[1], 1
-    return integrate(rates, initial, parameters, inputs, tolerance)
+    return integrate(rates, initial, parameters, inputs, tolerance)[..., :_SLOW]

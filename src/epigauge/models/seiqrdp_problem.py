@@ -51,12 +51,16 @@ class Problem:
         values = self.search.named(theta)
         return seiqrdp.run(values, self.observed[0], self.people, days, reopening, _TOLERANCE)
 
+    @cached_property
+    def _picked(self) -> tuple[Ints, Ints, Floats]:
+        day, series = (each.ravel() for each in np.meshgrid(self.reports, self.used, indexing="ij"))
+        sizes = np.maximum(self.observed.max(axis=0), 1)
+        return day, series, sizes[series] ** (-0.5 * self.balanced)
+
     def flat(self, series: Values) -> Values:
         """Q, R and D by run and day, as the weighted numbers that are compared."""
-        weights = 1 / np.sqrt(np.maximum(self.observed.max(axis=0), 1)) if self.balanced else 1.0
-        return np.asarray(
-            (series * weights)[:, self.reports][..., self.used].reshape(len(series), -1)
-        )
+        day, which, weights = self._picked
+        return series[:, day, which] * weights
 
     def expected(self, theta: Values) -> Values:
         """What each row of parameters makes of those numbers."""

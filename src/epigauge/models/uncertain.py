@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,7 @@ def quantiles(name: str, draws: int, seed: int) -> Floats:
     return (random.permutation(draws) + 0.5) / draws
 
 
+@lru_cache(256)
 def _distribution(text: str) -> Any:
     from scipy import stats
 
