@@ -1,0 +1,82 @@
+"""What users may rely on. To pin what is new: python tests/test_public_names.py"""
+
+import dataclasses
+import inspect
+from pathlib import Path
+
+import typer
+
+import epigauge as eg
+from epigauge.cli.main import app
+
+PINNED = Path(__file__).with_name("public_names.txt")
+
+
+def arguments(function):
+    """Those that may be given by position are numbered."""
+    return [
+        f"{place}:{p.name}" if p.kind <= p.POSITIONAL_OR_KEYWORD else p.name
+        for place, p in enumerate(inspect.signature(function).parameters.values())
+        if p.name != "self"
+    ]
+
+
+def library():
+    for name in eg.__all__:
+        thing = getattr(eg, name)
+        if isinstance(thing, dict):
+            yield name, list(thing)
+        elif not inspect.isclass(thing):
+            yield name, arguments(thing)
+        else:
+            ours = [c for c in thing.__mro__ if c.__module__.startswith("epigauge")]
+            members = {key: value for c in reversed(ours) for key, value in vars(c).items()}
+            fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
+            names = {*members, *(f.name for f in fields), *getattr(thing, "model_fields", ())}
+            yield name, sorted(n for n in names if not n.startswith(("_", "model_")))
+            for key, value in members.items():
+                if inspect.isfunction(value) and not key.startswith("_") and arguments(value):
+                    yield f"{name}.{key}", arguments(value)
+
+
+def commands(group, name="epigauge"):
+    yield name, [flag for p in group.params for flag in (*p.opts, *p.secondary_opts) if "-" in flag]
+    for word, command in getattr(group, "commands", {}).items():
+        yield from commands(command, f"{name} {word}")
+
+
+def public():
+    return dict([*library(), *commands(typer.main.get_command(app))])
+
+
+def pinned():
+    lines = (line.partition(" = ") for line in PINNED.read_text().splitlines())
+    return {name.removesuffix(" ="): parts.split() for name, _, parts in lines}
+
+
+def test_nothing_public_is_lost():
+    now = public()
+    assert [name for name in pinned() if name not in now] == []
+    assert [
+        (name, p) for name, parts in pinned().items() for p in parts if p not in now[name]
+    ] == []
+
+
+def test_everything_public_is_pinned_and_in_the_manual():
+    assert {name: set(parts) for name, parts in public().items()} == {
+        name: set(parts) for name, parts in pinned().items()
+    }
+    manual = (PINNED.parents[1] / "docs/reference.md").read_text()
+    assert [
+        name for name in eg.__all__ if f"`{name}`" not in manual and f".{name}(" not in manual
+    ] == []
+
+
+if __name__ == "__main__":
+    old = pinned() if PINNED.exists() else {}
+    merged = old | {
+        name: list(dict.fromkeys([*old.get(name, ()), *parts])) for name, parts in public().items()
+    }
+    PINNED.write_text(
+        "".join(f"{name} = {' '.join(parts)}".strip() + "\n" for name, parts in merged.items())
+    )
