@@ -11,6 +11,24 @@ from epigauge.cli.main import app
 
 PINNED = Path(__file__).with_name("public_names.txt")
 
+# Attributes that other packages of ours use, and that no page or docstring offers to users.
+INTERNAL = {
+    "Contacts": "before during",
+    "Counts": "one_draw positions replay",
+    "Forecast": "curves reference week_totals",
+    "GrowthFit": "curve",
+    "Imputation": "model seed",
+    "LineList": "cells completeness last_report rows strata stratum",
+    "Measures": "generation left",
+    "Model": "files uncertain variants",
+    "Nowcast": "curves",
+    "R0Result": "incidence",
+    "RtResult": "incidence",
+    "SeiqrdpFit": "reopening samples",
+    "Survey": "age contact_age participant person setting sex weekday",
+    **dict.fromkeys(("Gamma", "LogNormal", "Weibull"), "weights_for"),
+}
+
 
 def arguments(function):
     """Those that may be given by position are numbered."""
@@ -33,9 +51,15 @@ def library():
             members = {key: value for c in reversed(ours) for key, value in vars(c).items()}
             fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
             names = {*members, *(f.name for f in fields), *getattr(thing, "model_fields", ())}
+            names -= set(INTERNAL.get(name, "").split())
             yield name, sorted(n for n in names if not n.startswith(("_", "model_")))
             for key, value in members.items():
-                if inspect.isfunction(value) and not key.startswith("_") and arguments(value):
+                if (
+                    inspect.isfunction(value)
+                    and key in names
+                    and not key.startswith("_")
+                    and arguments(value)
+                ):
                     yield f"{name}.{key}", arguments(value)
 
 

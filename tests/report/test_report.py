@@ -48,6 +48,12 @@ def test_format_version_1_opens_whole():
     assert (analysis.rt.window, analysis.rt.si_uncertainty) == ([7, 14], (0.5, 0.25))
     assert (analysis.read["where"], analysis.read["cumulative"]) == (["sex=F"], False)
     assert (str(analysis.r0.end), analysis.level, analysis.seed) == ("2020-03-15", 0.9, 0)
+    assert (analysis.population, analysis.severity.lag, analysis.seir.share) == (
+        "10000000",
+        18,
+        0.01,
+    )
+    assert analysis.severity.ifr_by_age == str(ROOT / "tests/report/ifr.csv")
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ Each group is one zip file, named by a digest of its data and of the options. It
 """
 
 import dataclasses
+import datetime
 import hashlib
 import io
 import json
@@ -50,6 +51,8 @@ def digest(*values: object) -> str:
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return hashlib.sha256(value.tobytes()).hexdigest() if value.dtype != object else list(value)
+    if isinstance(value, np.generic | datetime.date):
+        return str(value)
     if isinstance(value, Counts):
         series = {name: (s.values, s.days, s.observed) for name, s in value.series.items()}
         return value.start, series, value.dated_by, value.complete_until, value.earlier, value.draws
