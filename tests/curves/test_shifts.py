@@ -1,8 +1,9 @@
 """Time warping, lags and rhythm."""
 
 import numpy as np
+import pandas as pd
 import pytest
-from support import START, by_name, counts, daily, jhu, said, shared, wave
+from support import START, by_name, counts, daily, frame, jhu, said, shared, wave
 
 import epigauge as eg
 
@@ -87,3 +88,18 @@ def test_noise_is_seldom_taken_for_a_rhythm():
 def test_no_rhythm_in_flat_or_short_series(cases):
     with pytest.raises(eg.TooFewDataError):
         eg.rhythm(daily(cases))
+
+
+def test_age_groups_and_totals_are_not_places(cli, file):
+    parts = [
+        (place, age, shift) for place, shift in (("A", 0), ("B", 6)) for age in ("0-64", "65+")
+    ]
+    rows = [
+        frame(region=[p] * 100, age=[a] * 100, new_cases=np.round(wave(100, 40 + s)))
+        for p, a, s in parts
+    ]
+    total = frame(
+        region=["Total"] * 100, age=["all"] * 100, new_cases=sum(r["new_cases"] for r in rows)
+    )
+    table = cli("compare", file(pd.concat([*rows, total])), "--region", "A").table
+    assert table[["region", "offset_days"]].to_numpy().tolist() == [["B", 6]]

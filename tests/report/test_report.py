@@ -110,3 +110,15 @@ def test_hong_kong_holds_no_person(tmp_path, visit):
     assert "Local transmission" in visit(report.path).inner_text("#summary h2")
     written = b"".join(contents(tmp_path).values()).decode()
     assert [case for case in pd.read_csv(path)["case.no"] if case in written] == []
+
+
+def test_a_model_of_other_dates_and_a_short_series_still_give_a_page(file, tmp_path):
+    table = frame(
+        cases=[3, 5, 8, 9, 14, 12, 20, 25], deaths=[0] * 7 + [1], recovered=[0] * 6 + [2, 3]
+    )
+    model = file(eg.example_model().replace("2020-", "2024-"), "model.toml")
+    report = eg.write_report(
+        table.rename(columns={"date": "onset"}), tmp_path / "out", model=model, cumulative=False
+    )
+    assert {"severity", "simulation"} <= set(report.tables)
+    assert any("There is no IFR" in note for note in report.notes)

@@ -84,10 +84,10 @@ def gathered(outcomes: Mapping[str, Piece | str], column: str, level: float | No
     if not pieces:
         name, reason = next(iter(failed.items()), ("--by", "There is no group."))
         raise InputError(f"No group has a result. {name}: {reason}")
-    tables = {
-        name: piece.table.drop(columns=column, errors="ignore") for name, piece in pieces.items()
-    }
-    table = pd.concat(tables, names=[column]).reset_index(level=0).reset_index(drop=True)
+    table = pd.concat([piece.table for piece in pieces.values()], ignore_index=True)
+    table = table.drop(columns=column, errors="ignore")
+    sizes = [len(piece.table) for piece in pieces.values()]
+    table.insert(0, column, pd.Series(list(pieces)).repeat(sizes).array)
     notes = [(name, note) for name, piece in pieces.items() for note in piece.notes]
     stopped = [(name, warning(f"No result. {reason}")) for name, reason in failed.items()]
     older = {piece.version for piece in pieces.values()} - {epigauge.__version__}

@@ -44,7 +44,7 @@ PlacePopulations = Annotated[
     str | None, typer.Option(metavar="FILE", help="A table of place and population.")
 ]
 PlaceColumn = Annotated[
-    str | None, typer.Option(metavar="COL", help="The column of places; by default every series.")
+    str | None, typer.Option(metavar="COL", help="The column of places; by default every place.")
 ]
 WHICH = typer.Option(help="Which table to give.")
 

@@ -168,7 +168,7 @@ class Counts(Tabular):
         stop = len(self) if end is None else days_between(self.start, to_date(end, "--end")) + 1
         first, stop = max(first, 0), min(stop, len(self))
         if first >= stop:
-            raise InputError(
+            raise TooFewDataError(
                 f"No day lies between --start {start or self.start} and --end "
                 f"{end or self.dates[-1]}. The data run from {self.start} to {self.dates[-1]}."
             )

@@ -11,6 +11,7 @@ from epigauge.core.distributions import Distribution, DistributionLike, Gamma, a
 from epigauge.core.errors import (
     InputError,
     TooFewDataError,
+    UnsuitedDataError,
 )
 from epigauge.core.events import Events
 from epigauge.core.notes import Note, assumption, listing, warning
@@ -120,7 +121,7 @@ def model_to_fit(
         notes.append(assumption("With no --population, immunity plays no part in the SEIR fit."))
     end, shift = counts.dates[-1].item(), keys.get("shift_days", 0)
     if keys["start"] >= end or (end - keys["start"]).days > 2 * MOST_DAYS:
-        raise InputError(
+        raise UnsuitedDataError(
             f"The model starts on {keys['start']}, far from the data. Change its start."
         )
     periods = keys.get("periods", [])

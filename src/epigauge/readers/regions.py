@@ -11,6 +11,7 @@ from epigauge.core.errors import InputError
 from epigauge.core.linelist import LineList
 from epigauge.core.notes import Note
 from epigauge.core.places import place_key
+from epigauge.readers import words
 from epigauge.readers.counts import build_counts, dated_by, read_counts
 from epigauge.readers.groups import combine, group_rows
 from epigauge.readers.kind import is_line_list
@@ -25,7 +26,7 @@ from epigauge.readers.sources import Source, as_sources, read_table
 def read_regions(
     source: Source, by: str | None = None, **options: Unpack[ReadOptions]
 ) -> dict[str, Counts | InputError]:
-    """The counts of each value of the column `by`; with no column, of each series in the files.
+    """The counts of each value of the column `by`; with no column, of each place in the files.
 
     A place that cannot be read has its error in place of its counts, and does not stop the rest.
     """
@@ -58,6 +59,7 @@ def read_regions(
 def _split(tidy: Tidy, rows: Ints, by: str | None) -> dict[str, Ints]:
     if by is None:
         columns = group_rows(tidy.labels, rows, day_numbers(tidy.dates.dates[rows]))[1]
+        columns = [c for c in columns if words.has(c.name, words.PLACE)] or columns
     else:
         columns = [tidy.table.column(by, "--by")]
     group = np.zeros(len(rows), dtype=np.int64)
@@ -78,6 +80,7 @@ def read_with_others(
     tables = [read_table(each, options) for each in as_sources(source)]
     everywhere: Any = {key: value for key, value in options.items() if key != "region"}
     places, key = read_regions(tables, by, **everywhere), place_key(options["region"])
+    places = {name: each for name, each in places.items() if name and not words.is_total(name)}
     own = next((each for name, each in places.items() if place_key(name) == key), None)
     if isinstance(own, Counts):
         return own, places

@@ -12,6 +12,8 @@ from epigauge.core.errors import InputError
 
 _NUMBER = re.compile(r"[+-]?(\d[\d.,]*|\.\d+)([eE][+-]?\d+)?|-+")
 _EXCEL_ROWS = 1_048_575
+_ROWS_AT_ONCE = 100_000
+"""Text takes many times the memory of numbers, so a long table is written in parts."""
 
 
 def harmless(cell: object) -> object:
@@ -31,6 +33,13 @@ def _with_iso_dates(table: pd.DataFrame) -> pd.DataFrame:
 
 def to_csv(table: pd.DataFrame) -> bytes:
     """UTF-8, with ISO dates and empty cells for missing values."""
+    text = io.BytesIO()
+    for first in range(0, max(len(table), 1), _ROWS_AT_ONCE):
+        text.write(_csv_rows(table.iloc[first : first + _ROWS_AT_ONCE], header=first == 0))
+    return text.getvalue()
+
+
+def _csv_rows(table: pd.DataFrame, header: bool) -> bytes:
     safe = _with_iso_dates(table)
     for index, (_, column) in enumerate(safe.items()):
         if not pd.api.types.is_numeric_dtype(column):
@@ -40,7 +49,7 @@ def to_csv(table: pd.DataFrame) -> bytes:
             if risky:
                 safe.isetitem(index, column.astype(object).replace(risky).to_numpy())
     safe.columns = pd.Index([harmless(name) for name in safe.columns])
-    return safe.to_csv(index=False, lineterminator="\n").encode()
+    return safe.to_csv(index=False, header=header, lineterminator="\n").encode()
 
 
 def _to_excel(table: pd.DataFrame) -> bytes:

@@ -1,7 +1,12 @@
 """How deadly is it, and how much do we miss?"""
 
+from dataclasses import replace
+from functools import partial
+
 from epigauge.charts.severity import severity_chart
+from epigauge.core.errors import TooFewDataError
 from epigauge.core.events import Events
+from epigauge.core.notes import warning
 from epigauge.report.run import Run
 from epigauge.report.section import (
     Block,
@@ -42,10 +47,10 @@ def build(run: Run) -> Section:
         raise NeedsInputError("Give both cases and deaths.")
     own = settings.severity
     timed = given.model is not None and (given.model.death_delay, own.lag) != (None, None)
-    result = estimate_severity(
+    estimate = partial(
+        estimate_severity,
         counts,
         given.death_delay,
-        model=run.simulation if timed else None,
         lag=own.lag,
         ifr_by_age=given.ifr_by_age,
         susceptibility=own.susceptibility,
@@ -55,7 +60,11 @@ def build(run: Run) -> Section:
         level=settings.level,
         seed=settings.seed,
     )
-    return describe(result, run.events)
+    try:
+        return describe(estimate(model=run.simulation if timed else None), run.events)
+    except TooFewDataError as reason:
+        section = describe(estimate(), run.events)
+        return replace(section, notes=[*section.notes, warning(f"There is no IFR. {reason}")])
 
 
 def describe(result: Severity, events: Events) -> Section:
