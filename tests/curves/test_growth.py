@@ -111,3 +111,9 @@ def test_three_years_are_refused_with_a_date_that_works():
     with pytest.raises(eg.UnsuitedDataError, match="such as --end") as error:
         eg.fit_growth(whole)
     assert eg.fit_growth(whole.between(None, str(error.value)[-11:-1]), draws=20).flag == ""
+
+
+def test_a_start_in_mid_wave_keeps_the_waves_first_cases():
+    whole = daily(expected("gompertz"))
+    table = by_name(eg.fit_growth(whole.between(whole.dates[20]), draws=20))
+    assert table["estimate"]["final_size"] == pytest.approx(np.exp(9), 1e-3)

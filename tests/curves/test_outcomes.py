@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
-from support import counts, covers, jhu, said, shared, wave
+from support import counts, covers, frame, jhu, said, shared, wave
 
 import epigauge as eg
 from epigauge.curves.intensive_care import trend
@@ -74,3 +74,23 @@ def test_greek_intensive_care_from_a_file_of_its_own(cli):
     assert 100 * table.set_index("measure")["estimate"]["patients_per_case"] == pytest.approx(
         -0.066, abs=1e-3
     )
+
+
+def test_outcomes_that_open_late_and_unknown_days_give_no_false_peak():
+    cases, recovered = np.round(wave()), np.round(wave(peak=54))
+    truth = eg.active_cases(counts(cases=cases, recovered=recovered)).peaks["active"][0]
+    opens = frame(cumulative_recovered=recovered.cumsum())[60:]
+    late = eg.active_cases(eg.read_counts([frame(new_cases=cases), opens])).peaks.iloc[0]
+    assert (late["active"] < truth, late["flag"]) == (True, "so far")
+    cases[35:38] = np.nan
+    gaps = eg.active_cases(
+        eg.read_counts(frame(new_cases=cases, new_recovered=recovered), absent="unknown")
+    )
+    assert gaps.peaks["active"][0] == pytest.approx(truth, 0.01)
+    assert said(gaps, "interpolated")
+
+
+@pytest.mark.parametrize("region", ["Netherlands", "United Kingdom"])
+def test_recoveries_from_overseas_alone_are_flagged(region):
+    result = eg.active_cases(eg.read_counts(jhu("jhu-2020-05-04"), region=region))
+    assert "cannot be told after" in result.summary()

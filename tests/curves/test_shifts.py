@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import START, by_name, counts, daily, frame, jhu, said, shared, wave
+from support import START, by_name, counts, covers, daily, frame, jhu, said, shared, wave
 
 import epigauge as eg
 
@@ -103,3 +103,23 @@ def test_age_groups_and_totals_are_not_places(cli, file):
     )
     table = cli("compare", file(pd.concat([*rows, total])), "--region", "A").table
     assert table[["region", "offset_days"]].to_numpy().tolist() == [["B", 6]]
+
+
+@pytest.mark.parametrize("column", ["new_cases", "cumulative_cases"])
+def test_a_place_that_began_before_the_references_first_row(column):
+    first, later = np.round(wave(140, 40)), np.round(wave(140, 80))
+    own = frame(**{column: later if column == "new_cases" else later.cumsum()})
+    places = {
+        "first": daily(first),
+        "own": eg.read_counts(own[45 if column == "new_cases" else 75 :]),
+    }
+    assert by_name(eg.compare(places, "own"))["offset_days"]["first"] == -40
+
+
+def test_the_periods_interval_covers():
+    random, mean = (
+        np.random.default_rng(1),
+        100 * np.exp(0.2 * np.sin(2 * np.pi * np.arange(70) / 10)),
+    )
+    rows = [eg.rhythm(daily(random.poisson(mean)), draws=39).table.iloc[0] for _ in range(25)]
+    assert np.mean([covers(row, 10) for row in rows if not row["flag"]]) >= 0.8

@@ -160,3 +160,21 @@ def test_the_report_shows_a_model_only_where_it_fits(tmp_path):
     assert (
         "waves" in eg.write_report(jhu("jhu-final"), tmp_path, **options).left_out["Fitted models"]
     )
+
+
+def test_seir_does_not_call_a_reduced_r_r0(expected):
+    fit = eg.fit_seir(
+        daily(np.round(expected)).between(START + 50),
+        serial_interval="gamma:6.5,4.4",
+        delay=DELAY,
+        events=eg.Events((eg.Event((START + 30).item(), "Lockdown"),)),
+    )
+    assert "R at the start is 0.7" in fit.summary()
+
+
+def test_the_fitted_model_keeps_imports_that_the_data_mark():
+    fit = eg.fit_seir(daily([15] * 50, [10] * 50), disease="covid-19", events=eg.Events())
+    again = eg.simulate(fit.model).table.query("quantity == 'new_infections'")["estimate"]
+    assert again.tolist() == pytest.approx(
+        fit.curves.query("quantity == 'new_infections'")["estimate"].tolist(), 1e-4
+    )

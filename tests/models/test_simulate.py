@@ -4,7 +4,7 @@ import tomllib
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from support import ROOT, by_name, daily
+from support import ROOT, by_name, daily, said
 
 import epigauge as eg
 
@@ -154,3 +154,15 @@ def test_format_version_1_opens_whole(demo, tmp_path):
 def test_bad_models(changes, message):
     with pytest.raises(eg.InputError, match=message):
         eg.simulate(PLAIN | changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "doubt"),
+    [
+        ({"ifr": 1}, "100% of the infected"),
+        ({"population": 450.0}, "only 450"),
+        ({"periods": [{"start": "2020-03-01"}]}, "no effect"),
+    ],
+)
+def test_likely_slips_are_named(changes, doubt):
+    assert said(eg.simulate(PLAIN | changes), doubt)

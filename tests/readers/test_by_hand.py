@@ -143,3 +143,11 @@ def test_the_user_can_say_that_onsets_are_complete():
         ).now.date
         == START + 39
     )
+
+
+@pytest.mark.parametrize(("typed", "doubted"), [(103, False), (1030, True)])
+def test_a_total_row_catches_a_slip(file, typed, doubted):
+    counts = eg.read_counts(
+        file(f"date,new cases\n2024-05-01,90\n2024-05-02,{typed}\n2024-05-03,7\nTOTAL,200")
+    )
+    assert any("total row has 200" in note for note in counts.notes) == doubted

@@ -1,6 +1,8 @@
+import tomllib
+
 import numpy as np
 import pytest
-from support import START, by_name, counts, covers, reference, said, wave
+from support import START, by_name, counts, covers, frame, reference, said, wave
 
 import epigauge as eg
 from epigauge.severity.infection_fatality import lowess
@@ -124,3 +126,66 @@ def test_deaths_per_million(file):
         [4.795, 18.39], 1e-3
     )
     assert said(result, "no population", "C")
+
+
+def test_cases_that_begin_after_the_deaths_are_flagged():
+    cases, deaths = outbreak(np.random.default_rng(1), 90)
+    late = eg.read_counts([frame(new_cases=cases)[30:], frame(new_deaths=deaths)])
+    row = by_name(eg.estimate_severity(late, DELAY)).loc["cfr_corrected"]
+    assert (row["flag"], row["estimate"] > 0.03) == ("has deaths of earlier cases", True)
+    cut = by_name(eg.estimate_severity(counts(cases=cases, deaths=deaths), DELAY, start=START + 50))
+    assert cut["flag"][:2].tolist() == ["has deaths of earlier cases", ""]
+
+
+@pytest.mark.parametrize("delay", ["gamma:20,9", 20])
+def test_the_ifr_of_a_true_model_during_growth(delay):
+    keys = {
+        "start": str(START),
+        "end": str(START + 60),
+        "imports": [],
+        "periods": [],
+        "scenarios": {},
+    }
+    keys |= {"r0": 2.5, "ifr": 0.01, "death_delay": delay, "initial": {"exposed": 5000}}
+    model = eg.simulate(tomllib.loads(eg.example_model()) | keys)
+    died = model.table.query("quantity == 'total_deaths'")["estimate"].round().to_numpy()
+    given = counts(cases=[10_000] * 50, deaths=np.diff(died[1:51], prepend=0))
+    assert by_name(eg.estimate_severity(given, model=model))["estimate"]["ifr"] == pytest.approx(
+        0.01, 0.01
+    )
+
+
+def test_unknown_days_and_opening_totals_in_deaths_per_million():
+    places = {
+        "whole": counts(deaths=[10] * 60),
+        "gaps": eg.read_counts(
+            frame(new_deaths=[10] * 20 + [None] * 20 + [10] * 20), absent="unknown"
+        ),
+        "opens": eg.read_counts(frame(cumulative_deaths=10 * np.arange(1, 61))[40:]),
+    }
+    table = by_name(eg.mortality(places, dict.fromkeys(places, 1e6), start=START + 10))
+    assert table["estimate"].dropna().to_dict() == {"whole": 500, "gaps": 500}
+    assert (table["flag"] != "").sum() == 2
+
+
+def test_populations_with_thousands_or_a_bad_first_row(file):
+    assert float(eg.read_population(file("age;population\n0-17;110.000\n18+;890.000"))) == 1e6
+    with pytest.raises(eg.InputError):
+        eg.read_population(
+            file("age,population\n0-4,about 9\n5-17,300\n18-29,290\n30-64,880\n65+,420")
+        )
+
+
+def test_blank_deaths_keep_the_sheets_own_ratio():
+    deaths = [None if day % 3 else 2 for day in range(1, 61)]
+    result = eg.estimate_severity(
+        eg.read_counts(frame(new_cases=[20] * 60, new_deaths=[0, *deaths[1:]])), DELAY
+    )
+    assert by_name(result)["estimate"]["cfr_naive"] == pytest.approx(40 / 1200)
+    assert by_name(result)["flag"]["cfr_corrected"]
+    assert said(result, "--absent zero")
+
+
+def test_populations_in_thousands_and_without_accents(file):
+    sizes = eg.read_place_populations(file("District,Population (thousands)\nIle,120.5\nNord,80"))
+    assert eg.mortality({"Île": counts(deaths=[200, 41])}, sizes).table["estimate"][0] == 2000

@@ -87,7 +87,7 @@ def gathered(outcomes: Mapping[str, Piece | str], column: str, level: float | No
     table = pd.concat([piece.table for piece in pieces.values()], ignore_index=True)
     table = table.drop(columns=column, errors="ignore")
     sizes = [len(piece.table) for piece in pieces.values()]
-    table.insert(0, column, pd.Series(list(pieces)).repeat(sizes).array)
+    table.insert(0, column, pd.Index(list(pieces)).repeat(sizes))
     notes = [(name, note) for name, piece in pieces.items() for note in piece.notes]
     stopped = [(name, warning(f"No result. {reason}")) for name, reason in failed.items()]
     older = {piece.version for piece in pieces.values()} - {epigauge.__version__}
@@ -121,8 +121,8 @@ def _merged(notes: list[tuple[str, Note]], groups: int) -> list[Note]:
     for each in alike.values():
         (name, note), others = next(iter(each.items())), len(each) - 1
         everywhere = len(each) > groups / 2 and len(set(each.values())) == 1
-        who = f"{name} (and likewise {others:,} more)" if others else name
-        who = plural(len(each), "group") if everywhere else who
+        who = f"{name} (and {others:,} more, with their own numbers)" if others else name
+        who = listing(each, 3) if everywhere else who
         merged.append(
             note if everywhere and len(each) == groups else Note(f"{who}: {note}", note.kind)
         )

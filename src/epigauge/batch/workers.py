@@ -23,6 +23,7 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from epigauge.batch.store import Piece, Store, digest
 from epigauge.core.errors import InputError, check_at_least
+from epigauge.core.notes import plural
 
 Job = Callable[[Any], Piece]
 _LOST = "Run the same command again to go on from the groups that were kept (see --resume)."
@@ -60,7 +61,7 @@ def run_groups(
     store = plan.resume and Store(plan.resume)
     options = digest(job) if store else ""
     keys, waiting = {}, {}
-    console = Console(stderr=True)
+    console = Console(stderr=True, highlight=False, soft_wrap=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     shown = plan.progress and (console.is_terminal or console.is_jupyter)
     with Progress(*columns, console=console, disable=not shown, transient=True) as bar:
@@ -75,11 +76,19 @@ def run_groups(
             else:
                 bar.advance(task)
                 yield name, found
-        for name, outcome in _compute(job, waiting, plan):
-            if store and isinstance(outcome, Piece):
-                store.save(keys[name], outcome)
-            bar.advance(task)
-            yield name, outcome
+        if plan.progress and len(keys) > len(waiting):
+            console.print(f"Going on from {plural(len(keys) - len(waiting), 'finished group')}.")
+        try:
+            for name, outcome in _compute(job, waiting, plan):
+                if store and isinstance(outcome, Piece):
+                    store.save(keys[name], outcome)
+                bar.advance(task)
+                yield name, outcome
+        except KeyboardInterrupt:
+            if plan.progress:
+                kept = "Finished groups are kept. Run the same command again to go on."
+                console.print(kept if store else "To keep finished groups, give -o or --resume.")
+            raise
 
 
 def _compute(job: Job, groups: Mapping[str, Any], plan: Plan) -> Iterator[tuple[str, Piece | str]]:

@@ -30,7 +30,9 @@ def growth_chart(result: GrowthFit, events: Events | None = None, view: str = "f
     name, axis = result.curve.name.capitalize(), f"{NAMES[result.measure]} in all"
     points = {"Reported": line(result.fitted, "observed").dropna()}
     if view == "fit":
-        title = of_place(f"{name} curve", result.counts.region)
+        title = of_place(
+            f"{name} curve{f' ({result.flag})' * bool(result.flag)}", result.counts.region
+        )
         return lines_chart({name: result.fitted}, title, axis, points=points, events=events)
     history = result.history
     lines = {

@@ -79,8 +79,11 @@ def _show(table: "pd.DataFrame", saved: bool) -> None:
             return Text(f"{cell:,.0f}" if abs(cell) >= 1000 else f"{cell:.4g}")
         return Text("".join(filter(str.isprintable, str(cell).removesuffix(" 00:00:00"))))
 
-    over_time = "date" in table.columns
-    shown = (table.tail if over_time else table.head)(_ROWS_SHOWN * (1 if over_time else 2)).iloc[
+    over_time = "date" in table.columns and "parameter" not in table.columns
+    rows = table
+    if over_time and "quantity" in table.columns:
+        rows, over_time = table[table["date"] == table["date"].max()], False
+    shown = (rows.tail if over_time else rows.head)(_ROWS_SHOWN * (1 if over_time else 2)).iloc[
         :, :_COLUMNS_SHOWN
     ]
     grid = Table(box=box.SIMPLE_HEAD)

@@ -25,7 +25,8 @@ def severity(
     files: shared.Files,
     *,
     delay: Annotated[
-        str | None, typer.Option(metavar="D", help="The time from case to death.")
+        str | None,
+        typer.Option("--delay", "--death-delay", metavar="D", help="The time from case to death."),
     ] = None,
     density: Annotated[
         bool, typer.Option("--density", help="Take its density at whole days, as R's cfr does.")
@@ -82,14 +83,17 @@ def mortality(
 ) -> None:
     """Rank places by deaths per million people. --region marks one."""
     from epigauge.readers.populations import read_place_populations
-    from epigauge.readers.regions import read_regions
+    from epigauge.readers.regions import read_regions, read_with_others
     from epigauge.severity.mortality import mortality as run
 
-    arguments = set_only(region=reading.pop("region", None), start=start, end=end, level=level)
-    deliver(
-        lambda: run(
-            read_regions(files, by, **reading), read_place_populations(population), **arguments
-        ),
-        output,
-        [*files, population],
-    )
+    def compute() -> object:
+        if "region" in reading:
+            own, places = read_with_others(files, by, reading)
+            places[str(own.region)] = own
+            arguments["region"] = own.region
+        else:
+            places = read_regions(files, by, **reading)
+        return run(places, read_place_populations(population), **arguments)
+
+    arguments = set_only(start=start, end=end, level=level)
+    deliver(compute, output, [*files, population])

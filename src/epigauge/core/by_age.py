@@ -26,7 +26,8 @@ def by_group(values: ByAge | None, limits: Floats, option: str) -> Floats:
     if found.shape != limits.shape or not (np.all(found >= 0) and 0 < found.sum() < np.inf):
         raise InputError(
             f"{option} takes a number of 0 or more for each of the {len(limits)} age groups; or "
-            "one from each age on, starting at the youngest, as in 0:0.34,15:1,65:1.47."
+            "one from each age on, starting at the youngest, as in 0:0.34,15:1 (in a file, { 0 = "
+            "0.34, 15 = 1 })."
         )
     return found
 

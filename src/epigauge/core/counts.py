@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from epigauge.core.arrays import DateLike, Dates, Floats, days_between, to_date
 from epigauge.core.errors import InputError, TooFewDataError
-from epigauge.core.notes import Note, listing, plural
+from epigauge.core.notes import Note, assumption, distinct, listing, plural, warning
 from epigauge.core.phrases import long_date
 from epigauge.core.result import Tabular
 from epigauge.core.series import Series
@@ -118,15 +118,18 @@ class Counts(Tabular):
         cut = {name: series.window(first, stop) for name, series in self.series.items()}
         draws = self.draws and self.draws.window(first, stop)
         earlier = {
-            name: self.earlier.get(name, 0.0) + float(np.nansum(series.values[:first]))
+            name: self.earlier.get(name, 0.0) + float(np.nansum(series.bridged()[:first]))
             for name, series in self.series.items()
             if name not in STOCKS
         }
         return replace(self, start=self.dates[first], series=cut, draws=draws, earlier=earlier)
 
     def running(self, measure: str) -> Floats:
-        """A measure's running total, with days that were cut off. NaN after its last report."""
-        values = self[measure].values
+        """A measure's running total, with days that were cut off. NaN after its last report.
+
+        Unknown days between reports are interpolated.
+        """
+        values = self[measure].bridged()
         total = self.earlier.get(measure, 0.0) + np.nancumsum(values)
         return np.where(np.cumsum(~np.isnan(values[::-1]))[::-1] > 0, total, np.nan)
 
@@ -136,6 +139,22 @@ class Counts(Tabular):
         if not len(days):
             raise TooFewDataError(f"The {measure} are all zero. Check --region, --start and --end.")
         return self.between(days[0], days[-1])
+
+    def with_totals(self) -> "Counts":
+        """The days from the first case on which every running total is known; gaps get a note."""
+        counts = self.since_first() if "cases" in self else self
+        flows = {name: each for name, each in counts.series.items() if name not in STOCKS}
+        first = max((each.opening or 0 for each in flows.values()), default=0)
+        notes = [
+            warning(
+                f"The totals of {name} are uncertain: {plural(gaps, 'unknown day')} interpolated."
+            )
+            for name, each in flows.items()
+            if (gaps := each.gaps)
+        ]
+        if first:
+            notes.append(assumption(f"The totals are not all known before {counts.dates[first]}."))
+        return replace(counts.between(counts.dates[first]), notes=distinct([*self.notes, *notes]))
 
     def as_of(self, day: DateLike) -> "Counts":
         """The counts as they would have been understood on a day: no later report has a part."""

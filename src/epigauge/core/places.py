@@ -1,6 +1,7 @@
 """Many places' counts, and how a place is found by its name."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
@@ -16,8 +17,9 @@ People: TypeAlias = float | Population | dict[str, float]
 
 
 def place_key(name: str) -> frozenset[str]:
-    """A name's parts in any order: `Hubei, China` is `China / Hubei`."""
-    return frozenset(" ".join(part.casefold().split()) for part in re.split("[,/]", name))
+    """A name's parts in any order, without accents: `Hubei, China` is `China / Hubei`."""
+    plain = "".join(c for c in unicodedata.normalize("NFD", name) if not unicodedata.combining(c))
+    return frozenset(" ".join(part.casefold().split()) for part in re.split("[,/]", plain))
 
 
 def find_place(name: str, names: Iterable[str], among: str) -> str:
@@ -26,7 +28,7 @@ def find_place(name: str, names: Iterable[str], among: str) -> str:
     if place_key(name) not in known:
         raise InputError(
             f"There is no {quoted(name)} among {among}.{did_you_mean(name, known.values())} "
-            f"They include {listing(map(quoted, known.values()), 3)}."
+            f"They include {listing(map(quoted, known.values()), 8)}."
         )
     return known[place_key(name)]
 
@@ -40,7 +42,7 @@ def usable(
     left: dict[str, list[str]] = {}
     for name, counts in places.items():
         if isinstance(counts, InputError):
-            left.setdefault("could not be read (`epigauge counts` says why)", []).append(name)
+            left.setdefault("could not be read (epigauge counts says why)", []).append(name)
         elif measure not in counts:
             left.setdefault(f"had no {measure}", []).append(name)
         elif populations is not None and place_key(name) not in people:
@@ -57,6 +59,7 @@ def people_in(people: People, region: str | None) -> float | Population:
     """One region's population."""
     if not isinstance(people, dict):
         return people
+    region = region or next((name for name in people if name.casefold() == "total"), None)
     if region is None and len(people) != 1:
         raise InputError(
             "--population has several places. Say which with --region, or give a number."

@@ -110,3 +110,20 @@ class Series:
             values[place], observed[place] = self.values[low:high], self.observed[low:high]
             days[place] = np.minimum(kept, np.arange(1, high - low + 1))
         return Series(values, days, observed)
+
+    @property
+    def opening(self) -> int | None:
+        """The day of an opening total: a first number that covers an unknown stretch of days."""
+        first = int(np.argmax(~np.isnan(self.values)))
+        return first if self.values[first] > 0 and not self.known[first] else None
+
+    @property
+    def gaps(self) -> int:
+        """How many days `bridged` interpolates."""
+        return int(np.sum(np.isnan(self.values) & ~np.isnan(self.bridged())))
+
+    def bridged(self) -> Floats:
+        """The values, with empty days interpolated if there are numbers on both sides."""
+        given = ~np.isnan(self.values)
+        inside = np.maximum.accumulate(given) & np.maximum.accumulate(given[::-1])[::-1]
+        return np.where(inside & ~given, self.filled(), self.values)

@@ -31,10 +31,14 @@ class ActiveCases(Result):
     def summary(self) -> str:
         raw, restored = self.peaks.to_dict("records")
         verb = "were highest so far" if raw["flag"] else "first reached their peak"
-        return (
-            f"Active cases {verb} on {long_date(raw['date'])}, at {raw['active']:,.0f}; with "
-            f"recoveries restored, on {long_date(restored['date'])}, at {restored['active']:,.0f}."
-        )
+        text = f"Active cases {verb} on {long_date(raw['date'])}, at {raw['active']:,.0f}"
+        if restored["active"] != raw["active"]:
+            text += (
+                f"; with recoveries restored, on {long_date(restored['date'])}, at "
+                f"{restored['active']:,.0f}"
+            )
+        sound, last = self.table.query("flag == ''")["date"].max(), self.table["flag"].iloc[-1]
+        return f"{text}." + f" They cannot be told after {long_date(sound)} ({last})." * bool(last)
 
 
 def active_cases(
@@ -49,12 +53,12 @@ def active_cases(
         notes.append(assumption("With no deaths given, those who died still count as active."))
     raw, restored = (living - restoration.table[c].to_numpy() for c in ("reported", "restored"))
     recent = trailing_sum(np.diff(counts.running("cases"), prepend=0.0), LONGEST_ILLNESS)
-    flag = np.select(
-        [np.isnan(raw), raw < 0, raw > 1.1 * recent + 10], [STOPPED, EXCESS, LAGGING], ""
-    )
+    # Those confirmed four weeks ago and still alive have mostly recovered.
+    due = living - trailing_sum(np.diff(counts.running("cases"), prepend=0.0), 28)
+    lagging = (raw > 1.1 * recent + 10) | ((due > 100) & (living - raw < 0.1 * due))
+    flag = np.select([np.isnan(raw), raw < 0, lagging], [STOPPED, EXCESS, LAGGING], "")
     doubts = {
-        LAGGING: f"more cases count as active than were confirmed in the {LONGEST_ILLNESS} days "
-        "before, so recoveries are missing",
+        LAGGING: "far too few of the earlier cases count as recovered, so recoveries are missing",
         EXCESS: "the recovered and the dead outnumber the cases",
     }
     notes += [
@@ -80,7 +84,7 @@ def active_cases(
 
 
 def _peak(counts: Counts, curve: Floats) -> dict[str, object]:
-    """A peak counts as one if a week follows it, and the series can be trusted to its end."""
+    """A peak counts as one if a day precedes and a week follows it, all with no flag."""
     day = int(np.nanargmax(curve))
-    passed = day + 7 < len(curve) and not np.isnan(curve[day:]).any()
+    passed = 0 < day < len(curve) - 7 and not np.isnan(curve[day:]).any()
     return {"date": counts.dates[day], "active": curve[day], "flag": "" if passed else "so far"}

@@ -1,13 +1,13 @@
 """Who is ahead, who is behind, and whose curve is most alike (Georgiou 2020)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from epigauge.core import defaults
-from epigauge.core.arrays import DateLike, Floats, days_between
+from epigauge.core.arrays import DateLike, Dates, Floats, days_between
 from epigauge.core.counts import Counts
 from epigauge.core.errors import InputError, TooFewDataError, check_choice
 from epigauge.core.notes import assumption, listing, plural, quoted, warning
@@ -35,11 +35,12 @@ class Comparison(Result):
 
     def summary(self) -> str:
         dated = self.table.dropna(subset="offset_days")
-        if dated.empty:
-            return f"No other place's curve overlaps that of {self.region} enough to compare."
+        alike = dated[dated["flag"] == ""]
+        if alike.empty:
+            return f"No other place's curve is much like that of {self.region}."
         nearest = [
             f"{row['region']} ({_ahead(row['offset_days'])})"
-            for row in dated.head(3).to_dict("records")
+            for row in alike.head(3).to_dict("records")
         ]
         return (
             f"The curves most like that of {self.region} are those of {listing(nearest)}. Of "
@@ -89,6 +90,7 @@ def compare(
     else:
         name, own = region.region or "this place", region
     sizes = populations if scale == "per-head" else None
+    anew = start is not None or bool(own.earlier)
     own = own.between(start, end)
     own[measure]
     people = 1.0 if sizes is None else sizes[find_place(name, sizes, "the populations")]
@@ -100,8 +102,11 @@ def compare(
     if not others:
         raise TooFewDataError(f"There is no place to compare {quoted(name)} with. Check --by.")
 
+    first = own.start if anew else min(own.start, *(each.start for each, _ in others.values()))
+    dates = np.arange(first, own.dates[-1] + 1)
+
     def curve(counts: Counts, size: float) -> Floats:
-        total = _on_days_of(own, counts, measure)
+        total = _total(counts, measure, dates, anew)
         units = {"counts": 1.0, "per-head": size / 1e6, "shape": max(float(total[-1]), 1.0)}
         return total / units[scale]
 
@@ -127,27 +132,38 @@ def compare(
         region=name,
         curves=pd.DataFrame(
             {each: pd.Series(values) for each, values in ({name: reference} | nearest).items()}
-        ).pipe(lambda frame: frame.set_axis(pd.Index(own.dates[: len(frame)], name="date"))),
+        ).pipe(lambda frame: frame.set_axis(pd.Index(dates[: len(frame)], name="date"))),
         unit=unit,
     )
 
 
-def _on_days_of(own: Counts, counts: Counts, measure: str) -> Floats:
-    """A place's total from the reference's first day: 0 before its own, and cut at its last."""
-    first = days_between(counts.start, own.start)
-    window = replace(counts, series={measure: counts[measure].window(first, first + len(own))})
-    total = replace(window, earlier={}).running(measure)
-    return total[~np.isnan(total)] if not np.isnan(total[0]) else np.zeros(1)
+def _total(counts: Counts, measure: str, dates: Dates, anew: bool) -> Floats:
+    """A place's total on these dates, up to its last report; with `anew`, counted from the first.
+
+    Before its own data it stands still: at zero, or at its opening total.
+    """
+    total, opening = counts.running(measure), counts[measure].opening
+    before = counts.earlier.get(measure, 0.0) if opening is None else total[opening]
+    padded = np.concatenate([[before], np.maximum(total, before), [np.nan]])
+    day = days_between(counts.start, dates[0]) + np.arange(len(dates) + 1)
+    found = padded[np.clip(day, 0, len(padded) - 1)]
+    found = found[1:] - (found[0] if anew else 0.0)
+    return found[~np.isnan(found)] if not np.isnan(found[0]) else np.zeros(1)
 
 
 def _row(name: str, reference: Floats, other: Floats) -> dict[str, object]:
-    flat = other[-1] == 0
+    flat = other[-1] == other[0]
     found = Warp(np.nan, np.nan, np.nan, np.nan) if flat else warp(reference, other)
+    doubts = {
+        "all zero": flat,
+        "too little overlap": np.isnan(found.offset),
+        "very different size": not 0.1 < other[-1] / reference[-1] < 10,
+    }
     return {
         "region": name,
         "offset_days": found.offset,
         "distance": found.distance,
         "offset_spread": found.spread,
         "intercept_days": found.intercept,
-        "flag": "all zero" if flat else "too little overlap" if np.isnan(found.offset) else "",
+        "flag": next((flag for flag, holds in doubts.items() if holds), ""),
     }

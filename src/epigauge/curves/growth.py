@@ -12,19 +12,21 @@ import numpy as np
 import pandas as pd
 
 from epigauge.core import defaults
-from epigauge.core.arrays import Floats
+from epigauge.core.arrays import Floats, interval_levels
 from epigauge.core.counts import Counts
 from epigauge.core.errors import TooFewDataError, check_choice, check_sampling
 from epigauge.core.intervals import COLUMNS, around
 from epigauge.core.noise import lasting_overdispersion, noisy
-from epigauge.core.notes import Note, assumption, plural, warning
+from epigauge.core.notes import Note, assumption, plural, repair, warning
 from epigauge.core.phrases import long_date, with_interval
+from epigauge.core.poisson import dispersion, fit_poisson
 from epigauge.core.result import Result
 from epigauge.core.threads import single_threaded
 from epigauge.curves.growth_curves import CURVES, Curve
 from epigauge.curves.waves import check_one_wave, has_turned
 
 NOT_TURNED, POOR_FIT = "not yet turned", "poor fit"
+_RECENT = 21
 _LEAST_RISES, _AHEAD, _REFITS, _MOST_MISS = 6, 28, 12, 0.15
 
 
@@ -128,6 +130,8 @@ def fit_growth(
         {"parameter": ["a", "b", "c", "final_size", "inflection_day", "final_total"]}
         | around(np.column_stack([_reported(theta), final]), level)
     )
+    low, high = totals[-1] + _if_lately_lasts(counts[measure].filled(), level)
+    table.loc[5, ["lower", "upper"]] = min(table["lower"][5], low), max(table["upper"][5], high)
     flag, doubts = _doubts(table, fitted, counts[measure].filled())
     if flag:
         fitted.loc[len(counts) :, list(COLUMNS)] = np.nan
@@ -137,7 +141,7 @@ def fit_growth(
     )
     return GrowthFit(
         table=_finished(table, flag, counts, _goodness(shape, theta[:1], t, totals)),
-        notes=(*counts.notes, how, *_earlier(counts, measure), *doubts),
+        notes=(*counts.notes, how, *_about_total(counts, measure), *doubts),
         level=level,
         counts=counts,
         measure=measure,
@@ -147,10 +151,16 @@ def fit_growth(
     )
 
 
+def _same_wave(counts: Counts, measure: str) -> float:
+    """The total before the first day, unless it is so large as to be an earlier wave."""
+    earlier = counts.earlier.get(measure, 0.0)
+    return earlier if earlier <= 30 * counts[measure].filled()[:7].mean() else 0.0
+
+
 def _points(counts: Counts, measure: str) -> tuple[Floats, Floats]:
     """The days on which a report ends, from 1, and the total by then."""
     series = counts[measure]
-    totals = np.cumsum(np.where(np.isnan(series.values), series.filled(), series.values))
+    totals = _same_wave(counts, measure) + np.nancumsum(series.bridged())
     ends = np.flatnonzero(series.days)
     if len(ends) < _LEAST_RISES or np.sum(np.diff(totals[ends], prepend=0) > 0) < _LEAST_RISES:
         raise TooFewDataError(f"A growth curve needs {_LEAST_RISES} complete reports of {measure}.")
@@ -174,6 +184,21 @@ def _bootstrap(
     return theta, totals[-1] + to_come
 
 
+def _if_lately_lasts(daily: Floats, level: float) -> Floats:
+    """The interval of what half a year would add, if the last three weeks' decline went on.
+
+    Real waves fade more slowly than these curves do, and a running total hardly shows it.
+    """
+    recent = daily[-_RECENT:]
+    design = np.column_stack([np.ones(len(recent)), np.arange(1 - len(recent), 1)]).astype(float)
+    best, mean = fit_poisson(recent, design)
+    spread = np.linalg.pinv((design.T * mean) @ design) * dispersion(recent, mean, 2)
+    drawn = np.random.default_rng(0).multivariate_normal(best, spread, 400)
+    first = np.minimum(drawn[:, :1], np.log(recent.mean() * 3 + 0.1))
+    ahead = np.exp(first + np.minimum(drawn[:, 1:], 0) * np.arange(1, 181)).sum(axis=1)
+    return np.asarray(np.quantile(ahead, interval_levels(level)[1:]))
+
+
 def _reported(theta: Floats) -> Floats:
     a, log_b, c = theta[:, 0], theta[:, 1], np.exp(theta[:, 2])
     return np.column_stack([a, np.exp(log_b), c, np.exp(a), log_b / c])
@@ -191,7 +216,7 @@ def _doubts(table: pd.DataFrame, fitted: pd.DataFrame, daily: Floats) -> tuple[s
         return NOT_TURNED, [
             warning(
                 "The curve has not clearly turned, so its final size means little and is not "
-                "given. For the next weeks, use `epigauge forecast`."
+                "given. For the next weeks, use epigauge forecast."
             )
         ]
     total = fitted["observed"].max()
@@ -220,7 +245,9 @@ def _finished(
     return pd.concat([table, scores], ignore_index=True)
 
 
-def _earlier(counts: Counts, measure: str) -> list[Note]:
-    left = counts.earlier.get(measure, 0)
+def _about_total(counts: Counts, measure: str) -> list[Note]:
+    left = counts.earlier.get(measure, 0) - _same_wave(counts, measure)
     text = f"The total leaves out {plural(left, 'count')} from before {counts.start}."
-    return [assumption(text)] if left else []
+    gaps = counts[measure].gaps
+    filled = repair(f"The total includes {plural(gaps, 'unknown day')}, by interpolation.")
+    return [*([assumption(text)] if left else []), *([filled] if gaps else [])]

@@ -63,7 +63,8 @@ def intensive_care(
     try:
         if "recovered" in counts:
             active = active_cases(counts)
-            sound = active.table["restored"].where(active.table["flag"] == "").to_numpy()
+            days_active = active.table[active.table["flag"] == ""].set_index("date")["restored"]
+            sound = days_active.reindex(counts.dates).to_numpy()
             curves["active_per_patient"] = ratio(sound, patients)
             notes += active.notes
     except UnsuitedDataError as reason:
@@ -106,4 +107,5 @@ def trend(values: Floats, level: float) -> dict[str, float | str]:
     variance = np.sum((steps - gaps * steps.sum() / gaps.sum()) ** 2 / gaps) / (len(day) - 2)
     error = np.sqrt(variance * (gaps @ np.cumsum(weights)[:-1] ** 2))
     slope, half = weights @ values[day], error * special.stdtrit(len(day) - 2, (1 + level) / 2)
+    slope = round(slope, 12)
     return {"estimate": slope, "lower": slope - half, "upper": slope + half, "flag": ""}

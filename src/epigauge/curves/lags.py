@@ -40,7 +40,7 @@ class Lags(Result):
 
 def outcome_lags(counts: Counts) -> Lags:
     """How long deaths and (restored) recoveries follow the cases of one wave."""
-    counts = counts.since_first("cases")
+    counts = counts.with_totals()
     check_one_wave(counts, "a lag")
     totals = {name: counts.running(name) for name in OUTCOMES if name in counts}
     notes: list[Note] = list(counts.notes)
@@ -58,7 +58,7 @@ def outcome_lags(counts: Counts) -> Lags:
         before = counts.earlier.get("recovered", 0.0)
         totals["recovered"] = restored.table["restored"].to_numpy() - before
         notes += restored.notes
-    cases = np.nancumsum(counts.cases)
+    cases = counts.running("cases") - counts.earlier.get("cases", 0.0)
     rows, curves = [], {"cases": cases}
     for name, total in totals.items():
         days = int(np.sum(~np.isnan(total)))

@@ -52,7 +52,7 @@ def restore_recoveries(
         method: `pchip` (shape-preserving), `linear`, or a quadratic `spline`.
     """
     check_choice("--interpolation", method, METHODS)
-    counts = counts.since_first("cases") if "cases" in counts else counts
+    counts = counts.with_totals()
     reported, day = counts.running("recovered"), np.arange(len(counts))
     real = np.flatnonzero(np.diff(reported, prepend=-1.0) > 0)
     if len(real) < 2:

@@ -91,7 +91,7 @@ def rhythm(
     growth = np.diff(np.log(slope + 0.5), axis=1)
     t = np.arange(len(daily) - growth.shape[1], len(daily)) + 1.0
     grid, explained = _search(t, growth)
-    best, fitted, error = _polish(t, growth[0], grid[np.argsort(-explained[:, 0])])
+    best, fitted, error = _polish(t, growth[0], growth[1:], grid[np.argsort(-explained[:, 0])])
     chance = float(np.mean(explained.max(axis=0) >= explained[:, 0].max()))
     weekday = _weekday_test(logs, weekdays(counts.dates))
     w = best[0] + np.array([0, -1, 1]) * special.ndtri((1 + level) / 2) * error
@@ -171,11 +171,13 @@ def _search(t: Floats, growth: Floats) -> tuple[Floats, Floats]:
     return grid, ratio(squares, (centred**2).sum(axis=1), 0.0)
 
 
-def _polish(t: Floats, growth: Floats, ranked: Floats) -> tuple[Floats, Floats, float]:
+def _polish(
+    t: Floats, growth: Floats, noise: Floats, ranked: Floats
+) -> tuple[Floats, Floats, float]:
     """The parameters, the fitted growth, and the standard error of the frequency.
 
     A cubic of a sinusoid holds twice and three times its frequency, so a wave fits as well at a
-    half or a third of its own. The frequency given is the one that carries most of the fit.
+    half or a third of its own. The frequency given is the one that moves the counts most.
     """
 
     def residuals(parameters: Floats) -> Floats:
@@ -187,11 +189,13 @@ def _polish(t: Floats, growth: Floats, ranked: Floats) -> tuple[Floats, Floats, 
     fits = [optimize.least_squares(residuals, ranked[i], bounds=bounds) for i in distinct[:_STARTS]]
     best = min(fits, key=lambda fit: fit.cost)
     fitted, variance = growth + best.fun, 2 * best.cost / (len(t) - 7)
-    slopes = np.asarray(best.jac, dtype=float)
-    error = np.sqrt(variance * np.linalg.pinv(slopes.T @ slopes)[0, 0])
+    # The window makes errors last, so their effect is taken from the shuffled series.
+    noise = noise - noise.mean(axis=0)
+    pulls = noise @ np.linalg.pinv(np.asarray(best.jac, dtype=float))[0]
+    error = pulls.std() * np.sqrt(variance / max(noise.var(), 1e-12))
     multiples = np.array([m for m in (1, 2, 3) if m * best.x[0] <= np.pi])
     waves = np.exp(1j * np.outer(multiples * best.x[0], t)) @ (fitted - fitted.mean())
-    multiple = multiples[np.abs(waves).argmax()]
+    multiple = multiples[np.argmax(np.abs(waves) / multiples)]
     return best.x * [multiple, 1, 1], fitted, float(multiple * error)
 
 

@@ -43,6 +43,7 @@ def warp(reference: Floats, other: Floats) -> Warp:
     for days, curve in zip(rising, (reference, other), strict=True):
         days &= curve < curve[-1]
     shared = (reference[i] <= other[-1]) & (other[j] <= reference[-1])
+    shared &= (reference[i] > other[0]) & (other[j] > reference[0])
     offsets = (j - i)[rising[0][i] & rising[1][j] & shared]
     low, middle, high = (
         np.quantile(offsets, [0.25, 0.5, 0.75]) if len(offsets) >= _LEAST_PAIRS else [np.nan] * 3

@@ -155,7 +155,7 @@ def fit_seiqrdp(
     check_at_least("--days", days, 0)
     if not 1 <= under_reporting < np.inf or days > _MOST_DAYS:
         raise InputError(f"Give --under-reporting of 1 or more, and --days up to {_MOST_DAYS}.")
-    whole = counts.since_first("cases").between(None, counts.complete_until)
+    whole = counts.with_totals().between(None, counts.complete_until)
     counts = whole.between(start)
     check_positive("--beta-scale", beta_scale)
     day = len(counts) if reopen is None else days_between(counts.start, to_date(reopen, "--reopen"))

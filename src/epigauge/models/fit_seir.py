@@ -37,8 +37,9 @@ from epigauge.models.seir_setup import (
     model_to_fit,
     problem_of,
 )
-from epigauge.models.simulate import days_to_death, medians
+from epigauge.models.simulate import death_weights, medians
 
+LATE = "R at the start of the period, not R0"
 _LOOSE, _MOST_MISS = 0.75, 0.25
 
 
@@ -66,14 +67,15 @@ class SeirFit(Result):
         if self.flag:
             return f"The SEIR model does not fit these {self.target}."
         first, *_, last = self.table.to_dict("records")
-        said = {"R0": first} | (
+        late = first["flag"] == LATE
+        said = {"R at the start" if late else "R0": first} | (
             {f"R from {long_date(last['date'])}": last} if self.model.periods else {}
         )
         parts = [
             f"{name} is "
             + (
                 NOT_FIXED
-                if row["flag"]
+                if row["flag"] not in ("", LATE)
                 else with_interval(row["estimate"], row["lower"], row["upper"], self.level)
             )
             for name, row in said.items()
@@ -125,7 +127,9 @@ def fit_seir(
     stages, notes = ({}, []) if given else matching_stages(serial_interval, disease)
     known = medians(given) if given else {key: np.array([days]) for key, days in stages.items()}
     weights, share, said = how_reported(given, known, counts, target, delay, disease, share)
-    chosen, more = model_to_fit(given, stages, counts, weights, events, population, target, share)
+    chosen, late, more = model_to_fit(
+        given, stages, counts, weights, events, population, target, share
+    )
     problem = problem_of(chosen, counts, target, share * weights).with_local_noise()
     if given is None and events is None:
         problem = problem.find_changes(seed)
@@ -146,7 +150,10 @@ def fit_seir(
         phi = overdispersion(problem.observed, problem.expected(best)[0], best.shape[1])
         problem = replace(problem, phi=phi)
         best = problem.solve(best)[0]
-    return _result(problem, best, counts, target, [*notes, *said, *more], draws, level, seed)
+    result = _result(problem, best, counts, target, [*notes, *said, *more], draws, level, seed)
+    if late and not result.flag:
+        result.table.loc[0, "flag"] = LATE
+    return result
 
 
 def _result(
@@ -183,7 +190,11 @@ def _result(
         )
     total, rt = problem.simulate(samples)
     values, start = problem.search.named(samples), np.datetime64(model.start)
-    daily = {"rt": rt, "new_infections": np.diff(total), "total_infections": total[:, :-1]}
+    daily = {
+        "rt": rt,
+        "new_infections": np.diff(total[:, :-1], prepend=total[:, :1]),
+        "total_infections": total[:, :-1],
+    }
     return SeirFit(
         table=_table(model, values, flags, POOR_FIT * bool(missed), level),
         notes=distinct([*counts.notes, *notes]),
@@ -207,8 +218,8 @@ def _result(
             ],
             ignore_index=True,
         ),
-        infections=Infections(start, total[1:, :-1], days_to_death(model)),
-        model=_fitted_model(model, {name: float(each[0]) for name, each in values.items()}),
+        infections=Infections(start, total[1:, :-1], death_weights(model)),
+        model=_fitted_model(problem, {name: float(each[0]) for name, each in values.items()}),
         flag=POOR_FIT * bool(missed),
     )
 
@@ -232,7 +243,13 @@ def _table(
     )
 
 
-def _fitted_model(model: Model, best: dict[str, float]) -> Model:
+def _fitted_model(problem: Problem, best: dict[str, float]) -> Model:
+    model, days = problem.model, np.flatnonzero(problem.imported)
+    dates = (np.datetime64(model.start) + days).tolist()
+    marked = [
+        {"start": d, "end": d, "per_day": n}
+        for d, n in zip(dates, problem.imported[days].tolist(), strict=True)
+    ]
     fixed, factor = medians(model), best["seeding"]
     return model.changed(
         {
@@ -240,7 +257,8 @@ def _fitted_model(model: Model, best: dict[str, float]) -> Model:
             "initial": {
                 n: factor * float(fixed[f"initial.{n}"][0]) for n in ("exposed", "symptomatic")
             },
-            "imports": [
+            "imports": marked
+            or [
                 each.model_dump() | {"per_day": factor * float(fixed[f"imports.{i}.per_day"][0])}
                 for i, each in enumerate(model.imports)
             ],

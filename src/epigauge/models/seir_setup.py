@@ -1,5 +1,6 @@
 """From counts and options to the SEIR problem that is to be solved."""
 
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -59,7 +60,8 @@ def how_reported(
     if share is None:
         default = known.get("reported_share", [1.0]) if target == "cases" else known.get("ifr")
         share = None if default is None else float(default[0])
-    timed = delay is not None or target == "cases" or (model and model.death_delay is not None)
+    to_death = death_weights(model) if model and target == "deaths" else None
+    timed = delay is not None or target == "cases" or to_death is not None
     if share is None or not timed:
         raise InputError(
             "A fit to deaths needs the IFR (--share 0.01) and the time from infection to death "
@@ -71,8 +73,8 @@ def how_reported(
         f"The SEIR fit takes the {target} as {100 * share:.3g}% of all infections."
     )
     found: Distribution | None = None if delay is None else as_distribution(delay)
-    if found is None and target == "deaths" and model:
-        return death_weights(model), share, [counted]
+    if found is None and to_death is not None:
+        return to_death, share, [counted]
     if found is None and disease is not None:
         found = choose_delay(None, disease, counts.dated_by)[0]
     if found is None:
@@ -93,8 +95,8 @@ def model_to_fit(
     population: Population | float | None,
     target: str,
     share: float,
-) -> tuple[Model, list[Note]]:
-    """The model to fit: with one age group, up to the last report, and no period beyond it."""
+) -> tuple[Model, bool, list[Note]]:
+    """The model to fit: with one age group, up to the last report; and whether it starts late."""
     lead, notes = int(np.searchsorted(weights.cumsum(), 0.5)), []
     keys: dict[str, Any] = {**stages, "start": (counts.start - lead - 1).item(), "r0": 1}
     keys["initial"] = {"exposed": 1}
@@ -124,24 +126,34 @@ def model_to_fit(
         raise UnsuitedDataError(
             f"The model starts on {keys['start']}, far from the data. Change its start."
         )
-    periods = keys.get("periods", [])
-    seen = [
-        p
-        for p in periods
-        if lead <= (end - p["start"]).days - shift and (p["start"] - keys["start"]).days + shift > 0
-    ]
-    if len(seen) < len(periods):
-        dates = listing(p["start"] for p in periods if p not in seen)
-        notes.append(
-            assumption(f"Periods that the data cannot show the start of were left out: {dates}.")
-        )
-    model = read_model(keys | {"end": end, "periods": sorted(seen, key=lambda p: p["start"])})
+    periods, early = _shown(keys.get("periods", []), keys["start"], end, shift, lead, notes)
+    early |= given is None and bool(counts.earlier.get(target, 0) > 0.05 * infected * share)
+    model = read_model(keys | {"end": end, "periods": periods})
     if infected > medians(model)["population"][0]:
         raise InputError(
             f"These {target} mean {infected:,.0f} infections, which is more than the people. "
             "Check --population and --share."
         )
-    return model, notes
+    return model, early, notes
+
+
+def _shown(
+    periods: list[dict[str, Any]], start: date, end: date, shift: int, lead: int, notes: list[Note]
+) -> tuple[list[dict[str, Any]], bool]:
+    """The periods whose start the data can show; and whether another is in force from the first."""
+    start, end = start - timedelta(shift), end - timedelta(shift + lead)
+    early = any(p["start"] <= start <= (p.get("end") or start) for p in periods)
+    if early:
+        # The first R is then not R0, so the time after a period cannot go back to it.
+        after = {p["end"] + timedelta(1) for p in periods if p.get("end")}
+        periods = [*periods, *({"start": day} for day in after - {p["start"] for p in periods})]
+    kept = [p for p in periods if start < p["start"] <= end]
+    if len(kept) < len(periods):
+        dates = listing(p["start"] for p in periods if p not in kept)
+        notes.append(
+            assumption(f"Periods that the data cannot show the start of were left out: {dates}.")
+        )
+    return sorted(kept, key=lambda p: p["start"]), early
 
 
 def problem_of(model: Model, counts: Counts, target: str, weights: Floats) -> Problem:

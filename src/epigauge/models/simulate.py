@@ -58,10 +58,18 @@ class Simulation(Result):
     def summary(self) -> str:
         first, *others = self.last_day.query("quantity == 'total_infections'").to_dict("records")
         total = with_interval(first["estimate"], first["lower"], first["upper"], self.level, 0)
+        rows = self.table[self.table["scenario"] == BASELINE]
+        new, dead = (rows[rows["quantity"] == name] for name in ("new_infections", "total_deaths"))
+        deaths = f" and {dead['estimate'].iloc[-1]:,.0f} deaths" if len(dead) else ""
+        most = long_date(new["date"].iloc[int(new["estimate"].argmax())])
         return " ".join(
             [
-                f"By {long_date(first['date'])} the model gives {total} infections.",
-                *(f"Scenario “{row['scenario']}” gives {row['estimate']:,.0f}." for row in others),
+                f"By {long_date(first['date'])} the model gives {total} infections{deaths}; new "
+                f"infections are highest on {most}.",
+                *(
+                    f"Scenario “{row['scenario']}” gives {row['estimate']:,.0f} infections."
+                    for row in others
+                ),
             ]
         )
 
@@ -133,7 +141,7 @@ def simulate(
         level=level,
         model=model,
         by_age=pd.concat(by_age, ignore_index=True),
-        infections=Infections(dates[0], totals[BASELINE], days_to_death(model)),
+        infections=Infections(dates[0], totals[BASELINE], death_weights(model)),
         generation_time=seir.generation_time(medians(model)),
     )
 
@@ -143,18 +151,12 @@ def medians(model: Model) -> dict[str, Floats]:
     return {key: r.at(value, np.array([0.5])) for key, (value, r) in model.uncertain().items()}
 
 
-def death_weights(model: Model) -> Floats:
+def death_weights(model: Model) -> Floats | None:
     """The chance of each number of days from infection to death."""
-    delay = model.death_delay or 0
+    delay = model.death_delay
     if isinstance(delay, str):
         return read_distribution(delay).delay_weights()
-    return np.append(np.zeros(delay), 1.0)
-
-
-def days_to_death(model: Model) -> int | None:
-    """The mean of those days, if the model gives them."""
-    weights = death_weights(model)
-    return None if model.death_delay is None else round(float(weights @ np.arange(len(weights))))
+    return None if delay is None else np.append(np.zeros(delay), 1.0)
 
 
 def _run(
@@ -185,7 +187,7 @@ def _run(
             {key: each[rows] for key, each in values.items()},
             people[rows],
             structure.samples(rows),
-            None if ifr is None else (ifr[rows], weights),
+            None if ifr is None or weights is None else (ifr[rows], weights),
             days,
         )
         for rows in _chunks(size, max(_CELLS_AT_ONCE // (6 * groups * days), 1))
@@ -243,9 +245,27 @@ def _notes(model: Model, varies: bool) -> list[Note]:
             else "Every parameter is fixed, so the intervals have no width."
         )
     ]
-    spans = [*model.imports, *model.periods]
-    return notes + [
-        warning(f"The span that starts on {span.start} lies outside the model's dates.")
-        for span in spans
+    doubts = [
+        f"The span that starts on {span.start} lies outside the model's dates."
+        for span in (*model.imports, *model.periods)
         if span.start > model.end or (span.end or model.end) < model.start
     ]
+    for period in model.periods:
+        if not period.model_fields_set & {"reduction", "cuts"}:
+            doubts.append(
+                f'The period from {period.start} has no "reduction" or "cuts", so no effect.'
+            )
+        if isinstance(period.cuts, dict) and 0 < max(period.cuts.values(), default=0) <= 1:
+            doubts.append(
+                f"Cuts are in per cent, so those from {period.start} are next to nothing."
+            )
+    middle = medians(model)
+    if middle.get("ifr", [0])[0] > 0.4:
+        doubts.append(
+            f"An ifr is a fraction: this one has {middle['ifr'][0]:.0%} of the infected die."
+        )
+    if middle.get("population", [np.inf])[0] < 1000:
+        doubts.append(
+            f"There are only {middle['population'][0]:.0f} people, and no chance in the model."
+        )
+    return notes + [warning(text) for text in doubts]

@@ -1,5 +1,6 @@
 """A model's parameter: a number, or a distribution to draw it from."""
 
+import re
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -26,6 +27,8 @@ class Range:
 
     def __call__(self, given: object) -> float | str:
         """Check a value as a model file has it."""
+        if isinstance(given, str) and re.fullmatch(r"-?\d+(\.\d+)?", given):
+            given = float(given)
         if isinstance(given, bool) or not isinstance(given, int | float | str):
             raise ValueError(FORM)
         middle = _distribution(given).median() if isinstance(given, str) else given

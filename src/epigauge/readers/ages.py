@@ -1,6 +1,7 @@
 """Ages as people write them, and populations by age."""
 
 import re
+from dataclasses import replace
 from typing import Unpack
 
 import numpy as np
@@ -10,14 +11,18 @@ from epigauge.core.errors import InputError
 from epigauge.core.notes import assumption, quoted
 from epigauge.core.survey import Ages, Population, oldest
 from epigauge.readers import roles, words
-from epigauge.readers.numbers import is_numeric, parse_numbers
-from epigauge.readers.options import PlaceOptions, checked
+from epigauge.readers.numbers import Numbers, is_numeric, parse_numbers
+from epigauge.readers.options import FileOptions, PlaceOptions, checked
 from epigauge.readers.selection import select
 from epigauge.readers.sources import Source, read_table
 from epigauge.readers.table import Column, Table
 
 AGE = words.vocabulary("age ages ηλικία")
 PEOPLE = words.vocabulary("population pop people persons inhabitants total πληθυσμός")
+_UNITS = {
+    1e3: words.vocabulary("thousand thousands 000 1000"),
+    1e6: words.vocabulary("million millions"),
+}
 _OLDEST = 125
 _NO_ANSWER = ("don't know", "dont know", "prefer not to answer", "prefer not to say", "refused")
 _IN_A_YEAR = {"m": 12, "w": 52.2, "d": 365.25}
@@ -64,6 +69,27 @@ def parse_ages(table: Table, column: Column) -> Ages:
     return Ages(low, high, high > low)
 
 
+def parse_people(table: Table, column: Column, options: FileOptions) -> Numbers:
+    """A column of people. They are whole, so 110,000 and 110.000 are both thousands.
+
+    A header that says thousands or millions is taken at its word.
+    """
+    unit = next((size for size, said in _UNITS.items() if words.has(column.name, said)), 1)
+    if unit > 1:
+        numbers = parse_numbers(table, column, options, whole=False)
+        return replace(numbers, values=numbers.values * unit)
+    cells = [str(cell) for cell in column.distinct[1] if isinstance(cell, str)]
+    marks = {
+        m[1] for cell in cells if (m := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", cell.strip()))
+    }
+    try:
+        return parse_numbers(table, column, options)
+    except InputError:
+        if len(marks) != 1:
+            raise
+        return parse_numbers(table, column, {"decimal": "point" if "," in marks else "comma"})
+
+
 def read_population(source: Source, **options: Unpack[PlaceOptions]) -> Population:
     """Read a table of age (a band, or its lower limit) and number of people."""
     if isinstance(source, Population):
@@ -76,9 +102,9 @@ def read_population(source: Source, **options: Unpack[PlaceOptions]) -> Populati
     )
     numeric = [c for c in table.columns if c is not age and is_numeric(c)]
     named = [c for c in numeric if words.has(c.name, PEOPLE)]
-    if len(named or numeric) != 1:
+    if len(named or numeric) != 1 or re.search(r"^\d", age.name):
         raise InputError(
-            f'{table.name}: a population needs a column "age" and one "population". '
+            f'{table.name}: a population needs a column "age" and one "population" of numbers. '
             f"{table.describe()}"
         )
     keep = select(
@@ -90,7 +116,7 @@ def read_population(source: Source, **options: Unpack[PlaceOptions]) -> Populati
             for row in range(len(table))
         ]
     )
-    people = parse_numbers(table, (named or numeric)[0], settings).strict(rows)
+    people = parse_people(table, (named or numeric)[0], settings).strict(rows)
     chosen = table.take(rows)
     low = parse_ages(chosen, chosen.columns[table.columns.index(age)]).low
     for row in rows[np.isnan(low) | ~(people >= 0)][:1]:

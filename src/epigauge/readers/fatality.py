@@ -11,7 +11,7 @@ from epigauge.core.errors import InputError
 from epigauge.core.notes import assumption
 from epigauge.core.survey import FatalityByAge, Population
 from epigauge.readers import words
-from epigauge.readers.ages import AGE, PEOPLE, parse_ages
+from epigauge.readers.ages import AGE, PEOPLE, parse_ages, parse_people
 from epigauge.readers.numbers import parse_numbers
 from epigauge.readers.options import FileOptions, checked
 from epigauge.readers.sources import Source, read_table
@@ -49,7 +49,7 @@ def read_ifr_by_age(source: Source, **options: Unpack[FileOptions]) -> FatalityB
     per_cent = signed or words.has(columns[0].name, _PER_CENT) or np.nanmax(ratios, initial=0) > 1
     ratios /= 100 if per_cent else 1
     low = parse_ages(table, table.columns[age]).low
-    people = [parse_numbers(table, c, settings).strict() for c in named(PEOPLE)[:1]]
+    people = [parse_people(table, c, settings).strict() for c in named(PEOPLE)[:1]]
     sound = np.all((ratios >= 0) & (ratios <= 1), axis=0) & np.all(np.array([low, *people]) >= 0, 0)
     if bounds:
         sound &= (ratios[1] <= ratios[0]) & (ratios[0] <= ratios[2])

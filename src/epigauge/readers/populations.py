@@ -8,8 +8,8 @@ import numpy as np
 from epigauge.core.errors import InputError, check_positive
 from epigauge.core.places import People
 from epigauge.readers import words
-from epigauge.readers.ages import AGE, PEOPLE, read_population
-from epigauge.readers.numbers import is_numeric, parse_numbers
+from epigauge.readers.ages import AGE, PEOPLE, parse_people, read_population
+from epigauge.readers.numbers import is_numeric
 from epigauge.readers.options import FileOptions, checked
 from epigauge.readers.sources import Source, read_table
 
@@ -30,7 +30,7 @@ def read_place_populations(source: Source, **options: Unpack[FileOptions]) -> di
             f'{table.name}: populations need a column of places and one named "population". '
             f"{table.describe()}"
         )
-    people = parse_numbers(table, named[0], settings).strict()
+    people = parse_people(table, named[0], settings).strict()
     for row in np.flatnonzero(people < 0)[:1]:
         raise InputError(f"{table.at(named[0], row)}: a population cannot be negative.")
     rows = np.flatnonzero(people > 0)

@@ -99,6 +99,7 @@ def gather(
     tidy: Tidy, rows: Ints, choice: Choice, options: ReadOptions
 ) -> tuple[list[Reports], list[Note]]:
     """The reports of each measure in these rows. A fault in a side measure costs only that one."""
+    undated = rows[np.isnat(tidy.dates.dates[rows])]
     rows, notes = _dated_rows(tidy, rows)
     gathered = []
     for measure, fields in tidy.fields.items():
@@ -112,10 +113,27 @@ def gather(
             continue
         if not np.isnan(reports.values).all():
             gathered.append(reports)
-            notes += more
+            notes += more + _against_total(tidy, fields, reports, undated)
         elif measure in ("cases", "local") or len(tidy.fields) == 1:
             raise InputError(f"{_where(tidy, fields[0])} holds no numbers for the rows chosen.")
     return gathered, notes
+
+
+def _against_total(tidy: Tidy, fields: list[Field], reports: Reports, undated: Ints) -> list[Note]:
+    """A sheet's own total row catches a slip in typing."""
+    totals = [row for row in undated[:20] if _is_total_row(tidy.table, row)]
+    if len(totals) != 1 or len(fields) != 1 or reports.running or reports.measure in STOCKS:
+        return []
+    stated, summed = fields[0].numbers.values[totals[0]], np.nansum(reports.values)
+    text = (
+        f"{tidy.table.name}: its total row has {stated:,.0f} {reports.measure}, but the rows used "
+        f"sum to {summed:,.0f}. Look for a slip in typing."
+    )
+    return [warning(text)] if abs(stated - summed) > 0.5 else []
+
+
+def _is_total_row(table: Table, row: int) -> bool:
+    return any(words.is_total(column.cell(row)) for column in table.columns)
 
 
 def _dated_rows(tidy: Tidy, rows: Ints) -> tuple[Ints, list[Note]]:
@@ -127,7 +145,7 @@ def _dated_rows(tidy: Tidy, rows: Ints) -> tuple[Ints, list[Note]]:
     filled = np.any([np.isfinite(values[rows[undated]]) for values in numbers], axis=0)
     for row in rows[undated][filled]:
         cell = dates.column.cell(row)
-        total = any(words.is_total(column.cell(row)) for column in table.columns)
+        total = _is_total_row(table, row)
         footer = row > last_dated >= 0 and not any(map(str.isdigit, str(cell or "")))
         total |= _is_subtotal(numbers[0], np.isnat(dates.dates), row) and not words.is_missing(cell)
         if words.is_missing(cell):

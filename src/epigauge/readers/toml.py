@@ -29,16 +29,24 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
         return f'the key "{key}" is missing.'
     if fault["type"] != "extra_forbidden":
         message = fault["msg"].removeprefix("Value error, ")
+        if fault["type"] == "list_type" and isinstance(fault["input"], dict):
+            message = f"There may be several, so head each with [[{key}]]"
+        if fault["type"].startswith("date_"):
+            message = "Write a date as 2020-03-23"
         value = "" if isinstance(fault["input"], dict) else f" is {fault['input']!r}"
         return f'"{key}"{value}. {message.rstrip(".")}.' if key else message
     schema = model.model_json_schema()
-    known = [
-        name
-        for part in (schema, *schema.get("$defs", {}).values())
+    homes = {
+        name: heading
+        for heading, part in {**schema.get("$defs", {}), "": schema}.items()
         for name in part.get("properties", ())
-    ]
+    }
     last = str(fault["loc"][-1])
-    hint = " It belongs under another heading." if last in known else did_you_mean(last, known)
+    hint = did_you_mean(last, homes)
+    if last in homes:
+        hint = " It belongs " + (
+            "under another heading." if homes[last] else "above the first heading."
+        )
     return f'there is no key "{key}".{hint}'
 
 
@@ -55,7 +63,8 @@ def read_toml(path: Path, newest: int) -> dict[str, Any]:
         raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
-            f"{path} is not valid TOML: {error}. Text goes in quotes, and paths take /."
+            f"{path} is not valid TOML: {error}. Text goes in quotes, paths take /, and numbers "
+            "have no commas."
         ) from None
     version = document.get("format_version", newest)
     if isinstance(version, int) and version > newest:

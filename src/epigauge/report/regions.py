@@ -116,23 +116,26 @@ def _overview(outcomes: Mapping[str, Piece | str], settings: Analysis, given: Gi
     )
     dates = table["date"].dropna()
     estimated = given.serial_interval is not None or settings.disease is not None
-    findings = [
-        f"It is shrinking, or probably so, in {shrinking:,}, and unclear in "
-        f"{trends.count(UNCLEAR):,}"
-        f"; {trends.count(NO_ESTIMATE):,} have no recent estimate."
-        + (
-            f" The latest estimates are of {long_date(pd.Timestamp(dates.max()))}."
-            if len(dates)
-            else ""
-        )
+    tally = {
+        "shrinking, or probably so": shrinking,
+        "that are unclear": trends.count(UNCLEAR),
+        "with no recent estimate": trends.count(NO_ESTIMATE),
+        "with no result": len(result.failed),
+    }
+    findings = [f"Regions {what}: {count:,}." for what, count in tally.items() if count]
+    findings += [
+        f"The latest estimates are of {long_date(pd.Timestamp(day))}." for day in sorted(dates)[-1:]
     ]
+    verdict = f"None of the {plural(len(outcomes), 'region')} shows growth."
+    if growing:
+        verdict = (
+            f"The outbreak is growing, or probably so, in {growing:,} of "
+            f"{plural(len(outcomes), 'region')}."
+        )
     failed = [Grid("Regions with no result", (column, "Reason"), list(result.failed.items()))]
     section = Section(
-        verdict=f"The outbreak is growing, or probably so, in {growing:,} of "
-        f"{plural(len(facts), 'region')}."
-        if len(dates)
-        else None,
-        findings=findings * estimated,
+        verdict=verdict if len(dates) else None,
+        findings=[" ".join(findings)] * estimated,
         blocks=[Overview(column, rows), *(failed if result.failed else [])],
         tables={"regions": table, "region_notes": result.all_notes}
         | ({"rt": result.table} if "estimate" in result.table else {}),

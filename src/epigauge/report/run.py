@@ -98,7 +98,7 @@ class Run:
     def simulation(self) -> Simulation:
         """The model's run."""
         if self.given.model is None:
-            raise NeedsInputError("Give --model FILE.toml; `epigauge simulate --example` has one.")
+            raise NeedsInputError("Give --model FILE.toml. To get one: epigauge simulate --example")
         return simulate(self.given.model, level=self.settings.level)
 
     @property

@@ -53,15 +53,17 @@ def ratios_over_time(
 ) -> pd.DataFrame:
     """Each ratio on each day on which a report of deaths ends."""
     series, reports = counts["cases"], counts["deaths"]
-    cases = np.where(np.isnan(series.values), series.filled(), series.values)
+    cases = np.nan_to_num(series.bridged())
     # Days before the first report of deaths or after the last have no part in either side.
     seen = ~np.isnan(reports.values) & ~np.isnan(counts.running("cases"))
     first = int(np.argmax(seen))
     # An opening total of deaths covers the days before it too.
     seen[:first] = not reports.known[first]
+    seen &= (series.opening is not None) | np.maximum.accumulate(~np.isnan(series.values))
     seen[: counts.positions(start, None)[0]] = False
     died = np.nan_to_num(reports.values) * seen
-    so_far = np.cumsum(cases * seen)
+    # The naive ratio is that of the sheet's own sums, whatever is unknown in between.
+    so_far = np.nancumsum(series.values * np.maximum.accumulate(seen))
     parts = {"cfr_naive": _ratio(died.cumsum(), so_far, so_far, level)}
     if weights is not None:
         outcomes = convolve_days(cases, weights) * seen

@@ -20,15 +20,21 @@ from epigauge.core.errors import (
 )
 from epigauge.core.infections import Infections
 from epigauge.core.intervals import COLUMNS, median_and_interval
-from epigauge.core.notes import Note, assumption, distinct, warning
+from epigauge.core.limits import MAX_INTERVAL_DAYS
+from epigauge.core.notes import Note, assumption, distinct, plural, warning
 from epigauge.core.phrases import long_date, per_cent
 from epigauge.core.result import Result
 from epigauge.core.survey import FatalityByAge, Population
 from epigauge.severity.case_fatality import CONFLICT, EXCESS, outcome_weights, ratios_over_time
 from epigauge.severity.infection_fatality import modelled_ifr, predicted_deaths, standardised_ifr
-from epigauge.severity.mortality import per_million
+from epigauge.severity.mortality import deaths_from, per_million
 
-NO_DELAY = "needs --delay"
+NO_DELAY, EARLIER = "needs --delay", "has deaths of earlier cases"
+GAPS = "deaths are unknown on many days"
+_EARLIER = (
+    "Some deaths are of cases from before the period, which makes a ratio with that flag too high. "
+    "The corrected ratio allows for it if the data go back to the first case."
+)
 _DOUBTS = {
     CONFLICT: "There are more deaths than the delay allows so soon after these cases: the delay "
     "conflicts with the data. It is too long, or earlier cases are missing.",
@@ -72,8 +78,12 @@ class Severity(Result):
             "ifr": "Of the model's infections, {} were fatal.",
             "ifr_standardised": "At this population's ages, {} of infections would be fatal.",
         }
-        if "cfr_corrected" in rows and rows["cfr_corrected"]["flag"]:
-            texts["cfr_corrected"] = "The delay conflicts with the data, so that is not corrected."
+        if "cfr_naive" not in rows or rows["cfr_naive"]["flag"]:
+            texts["cfr_corrected"] = "Allowing for the time to death, {} of cases die."
+        for name in texts.keys() & rows.keys():
+            if rows[name]["flag"]:
+                ratio_name = name.removeprefix("cfr_")
+                texts[name] = f"The {ratio_name} ratio is not reliable ({rows[name]['flag']})."
         said = [text.format(share(name)) for name, text in texts.items() if name in rows]
         return " ".join(said) or "These data give no fatality ratio."
 
@@ -103,7 +113,7 @@ def estimate_severity(
         density: Take the delay's density at whole days, as the R package cfr does.
         window: The days that `cfr_recent` is over.
         model: From `simulate` or `fit_seir`, for the IFR.
-        lag: With a model, the days from infection to death; by default its own.
+        lag: With a model, the days from infection to death; by default its `death_delay`.
         ifr_by_age: From `read_ifr_by_age`, for the standardised IFR.
         susceptibility: Relative, by age, for that too.
         population: A number, or people by age.
@@ -125,7 +135,21 @@ def estimate_severity(
     last = over_time.groupby("measure", sort=False).tail(1).set_index("measure")
     rows: dict[Any, Any] = last[[*COLUMNS, "flag"]].to_dict("index")
     rows.setdefault("cfr_corrected", _row([np.nan] * 3, NO_DELAY))
-    notes = [*counts.notes, *_notes(counts, last, None if given is None else str(given))]
+    notes = [*counts.notes, *_notes(last, None if given is None else str(given))]
+    for name in _with_earlier_deaths(counts, start, rows):
+        rows[name]["flag"] = EARLIER
+        notes.append(warning(_EARLIER))
+    gaps = counts["deaths"].gaps
+    if gaps > 0.05 * len(counts) and rows["cfr_corrected"]["flag"] in ("", NO_DELAY):
+        rows["cfr_corrected"]["flag"] = rows["cfr_corrected"]["flag"] or GAPS
+        notes.append(
+            warning(
+                f"Deaths are unknown on {plural(gaps, 'day')}. The naive ratio counts none there, "
+                "and "
+                "the corrected one leaves those days out. If a blank means none, give --absent "
+                "zero."
+            )
+        )
     standard = None
     if ifr_by_age is not None:
         by_age = population if isinstance(population, Population) else None
@@ -134,24 +158,27 @@ def estimate_severity(
         notes += ifr_by_age.notes
     deaths = pd.DataFrame(columns=["date", "observed", *COLUMNS])
     if model is not None:
-        lag = model.infections.days_to_death if lag is None else lag
-        if lag is None:
-            raise InputError("An IFR from a model needs the days from infection to death: --lag N.")
-        check_at_least("--lag", lag, 0)
-        draws, day = modelled_ifr(counts, model.infections, lag, seed)
+        to_death = _to_death(model.infections, lag)
+        draws, day = modelled_ifr(counts, model.infections, to_death, seed)
         rows["ifr"] = _row(list(median_and_interval(draws, level).values()))
+        mean = to_death @ np.arange(len(to_death))
         if rows["ifr"]["estimate"] > 1:
             raise InputError("The model has fewer infections than there were deaths. Check it.")
-        notes.append(assumption(f"The IFR is the deaths by {day} over infections by {day - lag}."))
+        notes.append(
+            assumption(
+                f"The IFR is the deaths by {day} over the infections {mean:.0f} days before, on "
+                "average."
+            )
+        )
         used = rows.get("ifr_standardised", rows["ifr"])["estimate"]
-        deaths = predicted_deaths(counts, model.infections, used, lag, level)
+        deaths = predicted_deaths(counts, model.infections, used, to_death, level)
     if reference is not None or standard is not None:
         rows["under_reporting"], said = _under_reporting(rows, reference, standard)
         notes += said
     if population is not None:
         check_positive("--population", float(population))
-        died = float(last["deaths"].iloc[0])
-        rows["deaths_per_million"] = _row(per_million(died, float(population), level))
+        died, flag = deaths_from(counts, start)
+        rows["deaths_per_million"] = _row(per_million(died, float(population), level), flag)
     return Severity(
         table=pd.DataFrame([{"measure": name, **row} for name, row in rows.items()]),
         notes=distinct(notes),
@@ -162,11 +189,20 @@ def estimate_severity(
     )
 
 
+def _to_death(infections: Infections, lag: int | None) -> Floats:
+    if lag is not None:
+        check_at_least("--lag", lag, 0)
+        return np.append(np.zeros(min(lag, MAX_INTERVAL_DAYS)), 1.0)
+    if infections.to_death is None:
+        raise InputError("An IFR from a model needs the days from infection to death: --lag N.")
+    return infections.to_death
+
+
 def _row(values: Any, flag: str = "") -> dict[str, Any]:
     return {**dict(zip(COLUMNS, map(float, values), strict=True)), "flag": flag}
 
 
-def _notes(counts: Counts, last: pd.DataFrame, delay: str | None) -> list[Note]:
+def _notes(last: pd.DataFrame, delay: str | None) -> list[Note]:
     notes = [
         assumption(f"The time from case to death is {delay}.")
         if delay
@@ -176,16 +212,27 @@ def _notes(counts: Counts, last: pd.DataFrame, delay: str | None) -> list[Note]:
         )
     ]
     notes += [warning(text) for flag, text in _DOUBTS.items() if flag in set(last["flag"][:2])]
-    cases = counts["cases"]
-    undated = counts.earlier.get("cases", 0) + np.nansum(cases.values[~cases.known])
-    if undated > 0.05 * np.nansum(cases.values):
-        notes.append(
-            warning(
-                f"{undated:,.0f} cases came before the data begin, on unknown days, and some of "
-                "their deaths are counted here. Give the whole series, with --start."
-            )
-        )
     return notes
+
+
+def _with_earlier_deaths(counts: Counts, start: DateLike | None, rows: dict[str, Any]) -> list[str]:
+    """The ratios that count the deaths of earlier cases, but not those cases on their own days."""
+    cases, deaths = counts["cases"], counts["deaths"].values
+    first, total = counts.positions(start, None)[0], np.nansum(cases.values)
+    undated = counts.earlier.get("cases", 0) + (
+        0 if cases.opening is None else cases.values[cases.opening]
+    )
+    begins = int(np.argmax(~np.isnan(cases.values)))
+    begins_late = (
+        np.nansum(deaths[:begins]) > 0 and np.nansum(cases.values[begins:][:7]) > 0.01 * total
+    )
+    if undated > 0.05 * total or begins_late:
+        opened = counts["deaths"].opening is not None and not counts.earlier
+        names = ["cfr_corrected"] if opened else ["cfr_naive", "cfr_corrected"]
+    else:
+        just_before = np.nansum(cases.values[max(first - 28, 0) : first])
+        names = ["cfr_naive"] if just_before > 0.05 * np.nansum(cases.values[first:]) else []
+    return [name for name in names if not rows[name]["flag"]]
 
 
 def _under_reporting(
@@ -193,7 +240,7 @@ def _under_reporting(
 ) -> tuple[dict[str, Any], list[Note]]:
     """The ratio seen over the true one. The bounds pair each end with the other's opposite."""
     true = standard if reference is None and standard is not None else np.full(3, reference, float)
-    if not 0 < true[0] <= 1:
+    if not 0 < true[0] < 1:
         raise InputError(f"--reference is {true[0]:g}. Give a fraction: 0.01 for 1%.")
     naive = rows["cfr_corrected"]["flag"] == NO_DELAY
     seen = rows["cfr_naive" if naive else "cfr_corrected"]

@@ -15,21 +15,22 @@ _SPAN = 0.2
 
 
 def modelled_ifr(
-    counts: Counts, infections: Infections, lag: int, seed: int
+    counts: Counts, infections: Infections, to_death: Floats, seed: int
 ) -> tuple[Floats, np.datetime64]:
-    """Draws of the deaths by a day over the infections `lag` days before it; and that day.
+    """Draws of the deaths by a day over the infections due by then; and that day.
 
     The day is the last that both the deaths and the model reach.
     """
     died = counts.running("deaths")
-    usable = ~np.isnan(died) & (infections.on(counts.dates - lag).min(axis=0) > 0)
+    due = infections.due_by(counts.dates, to_death)
+    usable = ~np.isnan(died) & (due.min(axis=0) > 0)
     if not usable.any():
         raise TooFewDataError(
             f"The model runs from {infections.start} to {infections.dates[-1]}, and no report of "
-            f"deaths comes {lag} days after one of those days. Check its dates and --lag."
+            "deaths follows from those days. Check its dates and --lag."
         )
     last = np.flatnonzero(usable)[-1:]
-    infected = infections.on(counts.dates[last] - lag)[:, 0]
+    infected = due[:, last[0]]
     infected = np.resize(infected, max(len(infected), 4000))
     deaths = np.random.default_rng(seed).gamma(died[last[0]] + 0.5, size=len(infected))
     return deaths / infected, counts.dates[last[0]]
@@ -61,17 +62,16 @@ def standardised_ifr(
 
 
 def predicted_deaths(
-    counts: Counts, infections: Infections, ifr: float, lag: int, level: float
+    counts: Counts, infections: Infections, ifr: float, to_death: Floats, level: float
 ) -> pd.DataFrame:
-    """Deaths a day from the infections `lag` days before, smoothed, beside those observed."""
-    dates = np.intersect1d(
-        counts.dates, np.arange(infections.start, infections.dates[-1] + lag + 1)
-    )
-    new = infections.on(dates - lag) - infections.on(dates - lag - 1)
+    """Deaths a day from earlier infections, smoothed, beside those observed."""
+    due = infections.due_by(np.append(counts.start - 1, counts.dates), to_death)
+    within = (counts.dates >= infections.start) & ~np.isnan(due[0, 1:])
+    dates, new = counts.dates[within], np.diff(due)[:, within]
     return pd.DataFrame(
         {
             "date": dates,
-            "observed": counts["deaths"].values[np.isin(counts.dates, dates)],
+            "observed": counts["deaths"].values[within],
             **median_and_interval(np.maximum(ifr * new @ lowess(len(dates)).T, 0), level),
         }
     )

@@ -8,9 +8,10 @@ import pandas as pd
 from scipy import special
 
 from epigauge.core import defaults
-from epigauge.core.arrays import DateLike, Floats
+from epigauge.core.arrays import DateLike, Floats, to_date
+from epigauge.core.counts import Counts
 from epigauge.core.errors import InputError, TooFewDataError, check_level
-from epigauge.core.notes import assumption, plural
+from epigauge.core.notes import assumption, listing, plural, warning
 from epigauge.core.places import Places, find_place, usable
 from epigauge.core.result import Result
 
@@ -24,11 +25,24 @@ class Mortality(Result):
     def summary(self) -> str:
         names = list(self.table["region"])
         rank = names.index(self.region) if self.region else 0
+        if np.isnan(self.table["estimate"].iloc[rank]):
+            return f"{names[rank]} has no rate: {self.table['flag'].iloc[rank]}."
         return (
             f"{names[rank]} had {self.table['estimate'].iloc[rank]:,.1f} deaths per million: "
             f"number {rank + 1} of {plural(len(names), 'place')}, whose median is "
             f"{self.table['estimate'].median():,.1f}."
         )
+
+
+def deaths_from(counts: Counts, start: DateLike | None) -> tuple[float, str]:
+    """The deaths from a day on, and a flag if that number is not simply their count."""
+    series, first = counts["deaths"], counts.positions(start, None)[0]
+    values = series.bridged()[first:]
+    if start is not None and series.opening is not None and series.opening >= first:
+        return np.nan, "first total may include earlier deaths"
+    if np.isnan(series.values[first:][~np.isnan(values)]).any():
+        return float(np.nansum(values)), "unknown days interpolated"
+    return float(np.nansum(values)), "reports stop early" if np.isnan(values[-1]) else ""
 
 
 def per_million(deaths: float, people: float, level: float) -> Floats:
@@ -62,23 +76,27 @@ def mortality(
         level: The probability within `lower` and `upper`.
     """
     check_level(level)
+    start, end = start and to_date(start, "--start"), end and to_date(end, "--end")
     kept, notes = usable(places, "deaths", populations)
     rows = []
     for name, (counts, people) in kept.items():
         try:
-            period = counts.between(start, end)
-            deaths = float(np.nansum(period["deaths"].values))
+            period = counts.between(None, end)
+            deaths, flag = deaths_from(period, start)
             until = period.dates[~np.isnan(period["deaths"].values)][-1:]
             rows += [
-                (name, *per_million(deaths, people, level), deaths, people, day) for day in until
+                (name, *per_million(deaths, people, level), deaths, people, day, flag)
+                for day in until
             ]
         except InputError as error:
             notes += usable({name: error}, "deaths", None)[1]
     if not rows:
         raise TooFewDataError("No place has both deaths and a population. " + " ".join(notes[:3]))
-    columns = ["region", "estimate", "lower", "upper", "deaths", "population", "until"]
+    columns = ["region", "estimate", "lower", "upper", "deaths", "population", "until", "flag"]
     table = pd.DataFrame(rows, columns=columns)
     caveat = assumption("Places differ in their ages and in which deaths they count.")
+    for why, names in table.query("flag != ''").groupby("flag")["region"]:
+        notes.append(warning(f"Deaths in {listing(names)}: {why!s}."))
     return Mortality(
         table=table.sort_values("estimate", ascending=False, kind="stable", ignore_index=True),
         notes=(caveat, *notes),
