@@ -192,6 +192,23 @@ def test_a_sum_among_places_is_not_added(whole):
     assert cases(table) == cases(table, region=whole) == [14, 7, 14, 9]
 
 
+def test_a_place_close_to_the_sum_of_the_others_is_a_warning():
+    def read(third):
+        places = {"Norway": np.array(CASES) + 20, "Sweden": np.array(CASES) + 30, "Nordic": third}
+        return eg.read_counts(
+            pd.concat(frame(country=[n] * 14, cases=v) for n, v in places.items())
+        )
+
+    assert said(read(2 * np.array(CASES) + 54), '"Nordic"', "counted twice")
+    assert not said(read(np.array(CASES) + 25), "counted twice")
+
+
+def test_zeros_after_a_backlog_are_real_but_after_a_high_level_are_not():
+    trickle, tail = np.array([4, 4, 3, 2, 1, 2, 2, 1, 3, 1, 2, 1, 1, 1]), [1290] + [0] * 10
+    assert eg.read_counts(frame(new_cases=[*trickle, *tail]))["cases"].known[-10:].all()
+    assert said(eg.read_counts(frame(new_cases=[*trickle * 30, *tail])), "stop in reporting")
+
+
 def test_a_late_region_makes_the_last_sum_untrusted():
     table = pd.concat(
         [frame(region=["a"] * 14, cases=CASES), frame(region=["b"] * 13, cases=CASES[1:])]

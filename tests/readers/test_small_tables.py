@@ -56,3 +56,32 @@ def test_one_stray_byte_does_not_garble_the_rest(file):
         file("date,event\n2020-03-11,Écoles fermées\n2020-03-14,a".encode() + b"\xff\n")
     )
     assert events.items[0].label == "Écoles fermées"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,0-19,20-64,65+\n0-19,1,2,3\n20-64,4,5,6\n65+,7,8,9\n",
+        "age,65+,0-19,20-64\n20-64,6,4,5\n0-19,3,1,2\n65+,9,7,8\n",
+        "65+,0-19,20-64\n9,7,8\n3,1,2\n6,4,5\n",
+        ",0-19,20-64,65+\n0-19,1,2,3\n20-64,4,5,6\n65+,7,8,9\nTotal,12,15,18\n",
+        "age,0-19,20-64,65+,Total\n0-19,1,2,3,6\n20-64,4,5,6,15\n65+,7,8,9,24\nTotal,12,15,18,45\n",
+        "age,0-19,20-64,65+,All ages\n0-19,1,2,3,6\n20-64,4,5,6,15\n65+,7,8,9,24\n",
+    ],
+)
+def test_a_matrix_in_any_order_and_with_totals(file, text):
+    matrix = eg.contact_matrix(eg.read_survey(file(text, "home.csv"))).matrix("home")
+    assert matrix.to_numpy().tolist() == [[1, 2, 3], [4, 5, 6], [7, 8, 9]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("age,0-19,20-64,65+\n0-19,1,2,3\n20-64,4,5,6\n", "down are 0-19 and 20-64"),
+        ("age,0-19,20+\n0-19,1,2\n30+,4,5\n", "down are 0-19 and 30"),
+        ("age,0-19,20+\n0-19,1,2\n20+,,5\n", 'row 3, column "0-19"'),
+    ],
+)
+def test_a_bad_matrix(file, text, cause):
+    with pytest.raises(eg.InputError, match=cause):
+        eg.read_survey(file(text, "home.csv"))

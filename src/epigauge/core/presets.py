@@ -68,7 +68,7 @@ DISEASES = {
         "the United States, 2022",
         "Madewell et al. 2023, Emerg Infect Dis 29:818",
         LogNormal(5.6, 4.4),
-        "the same study",
+        "the mean is from the same study, and the SD is assumed",
     ),
 }
 

@@ -38,7 +38,7 @@ class Nowcast(Result):
         return (
             f"In the week to {long_date(last['date'] + pd.Timedelta(days=step - 1))} an estimated "
             f"{with_interval(last['estimate'], last['lower'], last['upper'], self.level, 0)} cases "
-            f"began, of which {last['reported']:,.0f} have been reported so far."
+            f"began, with {last['reported']:,.0f} reported so far."
         )
 
 

@@ -76,5 +76,10 @@ def false_zeros(values: Floats, slot_days: int) -> tuple[Bools, Bools]:
         & (before * length >= 20)
     )
     sudden &= np.cumsum(values > 0)[starts] >= 3
+    for run in np.flatnonzero(sudden):
+        # One large report amid a steady trickle is a backlog, and says nothing of the level.
+        earlier = np.nan_to_num(values[max(starts[run] - 15, 0) : starts[run] - 1])
+        trickle = np.sum(earlier > 0) >= 5 and earlier.max() < 10 * slot_days
+        sudden[run] = not (trickle and values[starts[run] - 1] > 10 * earlier.max())
     awaited = at_end & (length < 7) & (repeats[starts] >= 2) & (slot_days == 1)
     return days_of(carried), days_of(~carried & ((sudden & (long | at_end)) | awaited))

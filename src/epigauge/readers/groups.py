@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epigauge.core.arrays import Bools, Floats, Ints
-from epigauge.core.notes import Note, listing, quoted, repair
+from epigauge.core.notes import Note, listing, quoted, repair, warning
 from epigauge.readers import words
 from epigauge.readers.table import Column, Table
 
@@ -50,22 +50,31 @@ def drop_totals(
     keep = np.ones(len(rows), dtype=bool)
     outer = np.zeros(len(rows), dtype=np.int64)
     names: list[str] = []
+    suspects: list[str] = []
     for label in group_rows(labels, rows, day)[1]:
         all_codes, texts = label.labels
         codes = all_codes[rows].astype(np.int64)
         total = np.array([words.is_total(text) for text in texts])[codes]
         if words.has(label.name, words.PLACE):
             total |= _world_regions(table, rows)
-        total |= _sums_of_the_rest(codes, combine(outer, day - day.min()), values, keep & ~total)
+        cell = combine(outer, day - day.min())
+        total |= _sums_of_the_rest(codes, cell, values, keep & ~total)
         if words.has(label.name, _BREAKDOWN):
             total |= codes != codes[0]
         has_parts = np.bincount(outer, keep & ~total) > 0
         drop = keep & total & has_parts[outer]
         names += [quoted(texts[code]) for code in np.unique(codes[drop])]
         keep &= ~drop
+        near = keep & _sums_of_the_rest(codes, cell, values, keep, leeway=0.15, least_days=7)
+        suspects += [quoted(texts[code]) for code in np.unique(codes[near])]
         outer = combine(outer, codes)
     note = repair(f"{table.name}: {listing(names)} not added, being a total of other rows.")
-    return keep, [note] if names else []
+    doubt = warning(
+        f"{table.name}: {listing(suspects)} is close to the sum of the other rows, day after day, "
+        "and was added to them. If it is their total, cases are counted twice: pick it with "
+        "--region or --where."
+    )
+    return keep, [note] * bool(names) + [doubt] * bool(suspects)
 
 
 def _world_regions(table: Table, rows: Ints) -> Bools:
@@ -82,11 +91,13 @@ def _world_regions(table: Table, rows: Ints) -> Bools:
     return np.asarray(no_continent[continent.labels[0][rows]] & made_up[code.labels[0][rows]])
 
 
-def _sums_of_the_rest(codes: Ints, cell: Ints, values: Floats, among: Bools) -> Bools:
+def _sums_of_the_rest(
+    codes: Ints, cell: Ints, values: Floats, among: Bools, leeway: float = 0.01, least_days: int = 3
+) -> Bools:
     """The rows of a label that, day after day, is the sum of two or more others."""
     counted = np.where(among, np.nan_to_num(values), 0.0)
     rest = np.bincount(cell, counted)[cell] - counted
     telling = among & (np.bincount(cell, counted != 0)[cell] >= 3)
-    equal = np.abs(counted - rest) <= 0.01 * np.abs(rest)
+    equal = np.abs(counted - rest) <= leeway * np.abs(rest)
     days, agreeing = np.bincount(codes, telling), np.bincount(codes, telling & equal)
-    return np.asarray(((days >= 3) & (agreeing >= 0.9 * days))[codes])
+    return np.asarray(((days >= least_days) & (agreeing >= 0.9 * days))[codes])

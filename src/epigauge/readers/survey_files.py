@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from epigauge.core.errors import InputError
 from epigauge.core.notes import listing, plural, quoted, repair
 from epigauge.readers import words
-from epigauge.readers.ages import age_range
+from epigauge.readers.matrices import is_matrix
 from epigauge.readers.options import FileOptions
 from epigauge.readers.sources import TABLE_SUFFIXES, Source, as_sources, read_table
 from epigauge.readers.table import Column, Table
@@ -93,13 +93,6 @@ def sort_files(source: Source, options: FileOptions) -> SurveyFiles:
             f"{listing(t.name for t in files.participants + files.contacts + unnamed) or 'none'}."
         )
     return files
-
-
-def is_matrix(table: Table) -> bool:
-    """Whether a table is square, under headers that are ages."""
-    return len(table.columns) - len(table) in (0, 1) and all(
-        age_range(name) is not None for name in table.names[1:] or ["?x"]
-    )
 
 
 def person_key(participants: Table, contacts: Table) -> str:

@@ -22,16 +22,13 @@ def build(run: Run) -> Section:
         else "{}: each report is spread evenly over its days."
     )
     completed = run.linelist is not None and "cases" in counts and run.cases.draws is not None
-    if completed:
-        caption += (
-            " Only known onsets that have been reported are drawn here; Rt allows for the rest."
-        )
+    partial = " Only known onsets that have been reported are drawn here; Rt allows for the rest."
     return Section(
         findings=[] if completed else _last_weeks(counts),
         blocks=[
             Figure(
                 counts_chart(counts, run.events, measure),
-                caption.format(NAMES[measure]),
+                caption.format(NAMES[measure]) + partial * (completed and measure == "cases"),
                 events=True,
             )
             for measure in shown or list(counts.series)[:1]

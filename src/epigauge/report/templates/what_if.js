@@ -43,8 +43,8 @@ for (const panel of document.querySelectorAll(".what-if")) {
     const size = Math.max(left.length, spread.length);
     const [estimate, ...drawn] = Array.from({ length: size }, (_, i) => scale * left[i % left.length] * spread[i % spread.length]);
     drawn.sort((a, b) => a - b);
-    const ends = drawn[0] < drawn.at(-1) ? [(1 - level) / 2, (1 + level) / 2].map((p) => quantile(drawn, p).toFixed(2)) : null;
-    const interval = ends ? ` (${+(100 * level).toFixed(1)}% interval ${ends[0]} to ${ends[1]})` : "";
+    const ends = drawn.length ? [(1 - level) / 2, (1 + level) / 2].map((p) => quantile(drawn, p).toFixed(2)) : [];
+    const interval = ends[0] !== ends[1] ? ` (${+(100 * level).toFixed(1)}% interval ${ends[0]} to ${ends[1]})` : "";
     panel.querySelector(".answer").textContent = `R would be ${estimate.toFixed(2)}${interval}`;
   }
 
