@@ -19,7 +19,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import linalg, sparse, special
 
-from epigauge.core.arrays import Bools, Floats, ratio, sum_by, trailing_sum
+from epigauge.core.arrays import Bools, Floats, ratio, trailing_sum
 from epigauge.delays.curve_prior import curve_precision
 from epigauge.delays.hazard_effects import Effect, hazard_effects, indicators
 
@@ -93,7 +93,7 @@ def fit(counts: Floats, observed: Bools, daily: bool) -> Posterior:
     rows, delays = counts.shape[0], counts.shape[1] - 1
     effects = hazard_effects(rows, delays, daily)
     design = sparse.csr_array(sparse.hstack([effect.design for effect in effects]))
-    dense = design.toarray().astype(np.float32).reshape(rows, delays, -1)
+    dense = design.toarray().reshape(rows, delays, -1)
     edges = np.cumsum([rows, *(effect.design.shape[1] for effect in effects)])
     blocks = [slice(a, b) for a, b in pairwise(edges)]
     shares = _steady_shares(counts, observed)
@@ -104,7 +104,7 @@ def fit(counts: Floats, observed: Bools, daily: bool) -> Posterior:
     mode[blocks[0]] = np.log(shares[:-1] / np.cumsum(shares[::-1])[::-1][1:])
     variances = [effect.typical_sd**2 for effect in effects]
     overdispersion, prior = 0.05, np.zeros((len(mode), len(mode)))
-    y, row = counts[observed], np.nonzero(observed)[0]
+    y = counts[observed]
 
     def means(at: Floats) -> tuple[Floats, Floats]:
         log_share, hazard = _log_shares((design @ at[rows:]).reshape(rows, delays))
@@ -117,33 +117,35 @@ def fit(counts: Floats, observed: Bools, daily: bool) -> Posterior:
 
     for round_ in range(_ROUNDS):
         mean, hazard = means(mode)
-        weight = mean / (1 + overdispersion * mean)
-        residual = (y - mean) / (1 + overdispersion * mean)
-        information = sum_by(row, weight, rows)
+        weight, residual = np.zeros((2, *counts.shape))
+        weight[observed] = mean / (1 + overdispersion * mean)
+        residual[observed] = (y - mean) / (1 + overdispersion * mean)
+        information = weight.sum(axis=1)
         if round_ in (0, 4):
-            level = mode[:rows] + np.clip(sum_by(row, residual, rows) / information, -1, 1)
+            level = mode[:rows] + np.clip(residual.sum(axis=1) / information, -1, 1)
             prior[:rows, :rows] = curve_precision(level, information, daily)
         for effect, block, variance in zip(effects, blocks, variances, strict=True):
             prior[block, block] = effect.penalty / variance + effect.fixed * np.eye(
                 len(effect.penalty)
             )
-        waiting = -np.cumsum(dense * hazard[..., None].astype(np.float32), axis=1)
-        slopes = np.concatenate([waiting + dense, waiting[:, -1:]], axis=1)[observed].astype(float)
-        by_row = indicators(row, rows).T
-        scaled = slopes * np.sqrt(weight)[:, None]
+        # How each cell's log mean moves with each logit of its row.
+        slopes = np.eye(delays + 1, delays) - np.tri(delays + 1, delays) * hazard[:, None]
+        weighted = (slopes * weight[..., None]).transpose(0, 2, 1)
         precision = prior.copy()
-        precision[rows:, rows:] += scaled.T @ scaled
-        precision[:rows, rows:] += (by_row * weight) @ slopes
+        precision[rows:, rows:] += design.T @ (weighted @ slopes @ dense).reshape(design.shape)
+        precision[:rows, rows:] += (weighted.sum(axis=2)[:, None] @ dense)[:, 0]
         precision[:rows, :rows] += np.diag(information)
         factor = linalg.cholesky(precision, check_finite=False)
-        score = np.concatenate([by_row @ residual, residual @ slopes]) - prior @ mode
+        by_effect = design.T @ (residual[:, None] @ slopes).ravel()
+        score = np.concatenate([residual.sum(axis=1), by_effect]) - prior @ mode
         step, before = linalg.cho_solve((factor, False), score), objective(mode)
         step *= min(1.0, 3 / max(np.abs(step).max(), 1e-9))
         mode = mode + next(
             (s * step for s in 0.5 ** np.arange(12) if objective(mode + s * step) >= before), 0.0
         )
         if round_ < _ROUNDS - 2:
-            covariance = linalg.cho_solve((factor, False), np.eye(len(mode)), check_finite=False)
+            upper = linalg.lapack.dpotri(factor)[0]
+            covariance = upper + upper.T - np.diag(upper.diagonal())
             variances = [
                 _variance(effect, mode[block], covariance[block, block], variance)
                 for effect, block, variance in zip(effects, blocks, variances, strict=True)

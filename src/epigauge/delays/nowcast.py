@@ -102,7 +102,7 @@ def _table(curves: OnsetCurves, window: int, level: float) -> pd.DataFrame:
     quantiles = np.quantile(
         trailing_sum(curves.total, window), interval_levels(level), axis=0, method="inverted_cdf"
     )
-    imputed = trailing_sum(curves.imputed.sum(axis=2).mean(axis=0), window)
+    imputed = trailing_sum(curves.imputed.mean(axis=0).sum(axis=1), window)
     table = pd.DataFrame(
         {
             "date": curves.clock.dates,

@@ -39,9 +39,8 @@ class OnsetCurves:
     @property
     def total(self) -> Floats:
         """Draws of all cases."""
-        return np.asarray(
-            np.maximum(self.known.sum(axis=1) + self.imputed.sum(axis=2) + self.waiting, 0)
-        )
+        imputed = self.imputed[..., 0] + self.imputed[..., 1]
+        return np.asarray(np.maximum(self.known.sum(axis=1) + imputed + self.waiting, 0))
 
 
 def known_on(linelist: LineList, as_of: DateLike | None) -> tuple[Cells, np.datetime64, list[Note]]:
@@ -124,7 +123,7 @@ def onset_curves(
         )[:draws]
         share[first:] = np.mean([fit[1] for fit in fits], axis=0)
     # Imputation gives a trace of a case to days long before the first real one.
-    first = int(np.argmax((known.sum(axis=1) > 0) | (imputed.sum(axis=2).mean(axis=0) >= 0.5)))
+    first = int(np.argmax((known.sum(axis=1) > 0) | (imputed.mean(axis=0).sum(axis=1) >= 0.5)))
     imputed[:, first] += imputed[:, :first].sum(axis=1)
     return OnsetCurves(
         replace(clock, start=clock.dates[first], size=clock.size - first),
