@@ -9,6 +9,7 @@ import pytest
 from support import frame
 
 import epigauge as eg
+from epigauge.writers.files import write_files
 from epigauge.writers.tables import table_writer
 
 CASES = frame(cases=np.random.default_rng(1).poisson(3 * np.exp(0.06 * np.arange(50))))
@@ -127,9 +128,15 @@ def test_bad_input_exits_2_and_writes_nothing(cli, file, tmp_path, monkeypatch, 
     ]
 
 
+def test_a_long_table_is_written_whole_under_one_header(tmp_path):
+    table, path = pd.DataFrame({"n": range(250_000)}), tmp_path / "long.csv"
+    write_files({path: table_writer(path)(table)})
+    assert pd.read_csv(path).equals(table)
+
+
 def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):
     table = pd.DataFrame({"=name": ["=SUM(A1)", "@x", "-5", "Crete"], "n": [-1.5, 2, 3, 4]})
-    text = table_writer(tmp_path / "a.csv")(table).decode()
+    text = b"".join(table_writer(tmp_path / "a.csv")(table)).decode()
     assert text == "'=name,n\n'=SUM(A1),-1.5\n'@x,2.0\n-5,3.0\nCrete,4.0\n"
     (tmp_path / "a.xlsx").write_bytes(table_writer(tmp_path / "a.xlsx")(table))
     row = openpyxl.load_workbook(tmp_path / "a.xlsx").active[2]

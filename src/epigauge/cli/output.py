@@ -37,16 +37,17 @@ def deliver(
     more_files: Callable[[Any], dict[Path, bytes]] | None = None,
 ) -> None:
     """Check where the result is to go, compute it, and put it there. `part` names its table."""
-    from epigauge.writers.files import check_targets, write_files
+    from epigauge.writers.files import Content, check_targets, write_files
     from epigauge.writers.pictures import picture_writer
-    from epigauge.writers.tables import table_writer, to_csv
+    from epigauge.writers.tables import csv_parts, table_writer
 
     table_path, chart_path = output.get("output"), output.get("plot")
     encode = table_writer(table_path) if table_path else None
     render = picture_writer(chart_path) if chart_path else None
     check_targets(filter(None, (table_path, chart_path)), inputs)
     result = compute()
-    table, files = getattr(result, part), more_files(result) if more_files else {}
+    table, files = getattr(result, part), dict[Path, Content]()
+    files |= more_files(result) if more_files else {}
     if table_path and encode:
         files[table_path] = encode(table)
     if chart_path and render:
@@ -59,7 +60,7 @@ def deliver(
         _show(table, saved=table_path is not None)
         say(result.summary())
     elif table_path is None:
-        sys.stdout.buffer.write(to_csv(table))
+        sys.stdout.buffer.writelines(csv_parts(table))
         sys.stdout.flush()
     for path in files:
         say(f"Wrote {path}", sys.stderr)

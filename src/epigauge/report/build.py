@@ -14,8 +14,8 @@ from epigauge.report.page import Page
 from epigauge.report.run import Run
 from epigauge.report.section import NeedsInputError, Section
 from epigauge.report.sections import chosen
-from epigauge.writers.files import write_files
-from epigauge.writers.tables import to_csv
+from epigauge.writers.files import Content, write_files
+from epigauge.writers.tables import csv_parts
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,11 @@ def _tables(page: Page) -> dict[str, pd.DataFrame]:
     return tables | {"notes": notes}
 
 
-def page_files(page: Page, folder: Path) -> dict[Path, bytes]:
+def page_files(page: Page, folder: Path) -> dict[Path, Content]:
     """The tables, and last the page."""
-    files = {folder / "tables" / f"{name}.csv": to_csv(t) for name, t in _tables(page).items()}
+    files: dict[Path, Content] = {
+        folder / "tables" / f"{name}.csv": csv_parts(t) for name, t in _tables(page).items()
+    }
     return files | {folder / "report.html": page.html().encode()}
 
 

@@ -29,7 +29,7 @@ from epigauge.report.run import Run
 from epigauge.report.section import Grid, NeedsInputError, Overview, Section
 from epigauge.report.sections.transmission import is_stale
 from epigauge.report.settings import Analysis
-from epigauge.writers.files import write_files
+from epigauge.writers.files import whole, write_files
 
 BRIEF = ["curve", "transmission", "not_yet_reported", "severity"]
 """The sections of a region's page, unless others are chosen."""
@@ -90,7 +90,7 @@ def region_piece(settings: Analysis, given: Given, data: Counts | LineList) -> P
         if now is not None and not is_stale(result, now):
             facts |= {name: getattr(now, name) for name in _COLUMNS[1:-1]}
             facts["date"] = str(now.date.date())
-    files = {path.as_posix(): content for path, content in page_files(page, Path()).items()}
+    files = {path.as_posix(): whole(content) for path, content in page_files(page, Path()).items()}
     return Piece(table, page.notes, page.verdict or "", facts, files)
 
 

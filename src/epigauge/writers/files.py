@@ -3,10 +3,19 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import TypeAlias
 
 from epigauge.core.errors import InputError
+
+Content: TypeAlias = bytes | Iterator[bytes]
+"""A file's bytes: whole, or in parts that are made as they are written."""
+
+
+def whole(content: Content) -> bytes:
+    """The bytes in one piece."""
+    return content if isinstance(content, bytes) else b"".join(content)
 
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[object] = ()) -> None:
@@ -21,7 +30,7 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[object] = ()) -> Non
             )
 
 
-def write_files(contents: Mapping[Path, bytes], inputs: Iterable[object] = ()) -> None:
+def write_files(contents: Mapping[Path, Content], inputs: Iterable[object] = ()) -> None:
     """Write every file beside its place first, and move them in only once all are written."""
     check_targets(contents, inputs)
     staged: dict[Path, Path] = {}
@@ -37,7 +46,8 @@ def write_files(contents: Mapping[Path, bytes], inputs: Iterable[object] = ()) -
                     tempfile.mkdtemp(prefix=".epigauge-", dir=target.parent)
                 )
             staged[target] = folders[target.parent] / target.name
-            staged[target].write_bytes(content)
+            with staged[target].open("wb") as file:
+                file.writelines([content] if isinstance(content, bytes) else content)
         for target, temporary in staged.items():
             temporary.replace(target)
         made = []

@@ -2,13 +2,14 @@
 
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from epigauge.core.errors import InputError
+from epigauge.writers.files import Content
 
 _NUMBER = re.compile(r"[+-]?(\d[\d.,]*|\.\d+)([eE][+-]?\d+)?|-+")
 _EXCEL_ROWS = 1_048_575
@@ -33,10 +34,13 @@ def _with_iso_dates(table: pd.DataFrame) -> pd.DataFrame:
 
 def to_csv(table: pd.DataFrame) -> bytes:
     """UTF-8, with ISO dates and empty cells for missing values."""
-    text = io.BytesIO()
+    return b"".join(csv_parts(table))
+
+
+def csv_parts(table: pd.DataFrame) -> Iterator[bytes]:
+    """The same bytes, never all in memory at once."""
     for first in range(0, max(len(table), 1), _ROWS_AT_ONCE):
-        text.write(_csv_rows(table.iloc[first : first + _ROWS_AT_ONCE], header=first == 0))
-    return text.getvalue()
+        yield _csv_rows(table.iloc[first : first + _ROWS_AT_ONCE], header=first == 0)
 
 
 def _csv_rows(table: pd.DataFrame, header: bool) -> bytes:
@@ -83,15 +87,15 @@ def _to_json(table: pd.DataFrame) -> bytes:
     return text.encode()
 
 
-_FORMATS: dict[str, Callable[[pd.DataFrame], bytes]] = {
-    ".csv": to_csv,
+_FORMATS: dict[str, Callable[[pd.DataFrame], Content]] = {
+    ".csv": csv_parts,
     ".xlsx": _to_excel,
     ".parquet": lambda table: table.to_parquet(index=False),
     ".json": _to_json,
 }
 
 
-def table_writer(path: Path) -> Callable[[pd.DataFrame], bytes]:
+def table_writer(path: Path) -> Callable[[pd.DataFrame], Content]:
     """The encoder that a file's name asks for."""
     if path.suffix.lower() not in _FORMATS:
         raise InputError(f"-o {path}: the name must end in one of {', '.join(_FORMATS)}.")
