@@ -31,6 +31,17 @@ def run(*arguments):
     return time.perf_counter() - start, peak / 1e9
 
 
+def one_and_two(what, *arguments):
+    """The shorter of two runs each, taken in turn."""
+    runs = [run(*arguments, "--workers", workers) for workers in (1, 2, 1, 2)]
+    (one, _), (two, memory) = min(runs[::2]), min(runs[1::2])
+    print(
+        f"{what}: {one:.0f} s on one worker; {two:.0f} s in {memory:.2f} GB on two; "
+        f"{one / two:.2f} times as fast",
+        flush=True,
+    )
+
+
 def simulated(path, regions, days=1000):
     random, day = np.random.default_rng(1), np.arange(days)
     phase, period = random.uniform(0, 7, (regions, 1)), random.uniform(20, 50, (regions, 1))
@@ -41,7 +52,6 @@ def simulated(path, regions, days=1000):
     )
     cases = random.poisson(mean * random.gamma(20, 1 / 20, mean.shape))
     pd.DataFrame({"new_cases": cases.ravel()}, index).to_csv(path)
-    return path
 
 
 def series(folder):
@@ -68,17 +78,11 @@ with tempfile.TemporaryDirectory() as temporary:
 
     rt = ("--disease", "covid-19", "-o", folder / "rt.csv")
     every = ("rt", series("jhu-final")[0], "--by", "Country/Region", *rt)
-    (one, _), (two, memory) = (run(*every, "--workers", n) for n in (1, 2))
-    print(
-        f"Rt of every country in jhu-final: {one:.0f} s on one worker; {two:.0f} s in "
-        f"{memory:.2f} GB on two; {one / two:.2f} times as fast",
-        flush=True,
-    )
+    one_and_two("Rt of every country in jhu-final", *every)
     most = int(sys.argv[1]) if len(sys.argv) > 1 else 3000
-    for regions, workers in ((most // 10, 1), (most // 10, 2), (most, 2)):
-        file = simulated(folder / "regions.csv", regions)
-        took, memory = run("rt", file, "--by", "region", *rt, "--workers", workers)
-        print(
-            f"{regions:,} simulated regions, {workers} worker(s): {took:.0f} s in {memory:.2f} GB",
-            flush=True,
-        )
+    made_up = ("rt", folder / "regions.csv", "--by", "region", *rt)
+    simulated(folder / "regions.csv", most // 10)
+    one_and_two(f"{most // 10:,} simulated regions", *made_up)
+    simulated(folder / "regions.csv", most)
+    took, memory = run(*made_up, "--workers", 2)
+    print(f"{most:,} simulated regions: {took:.0f} s in {memory:.2f} GB on two workers")

@@ -201,7 +201,7 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
         for process in started:
             process.kill()
             process.wait()
-    theirs = pd.read_csv(tmp_path / "rt.csv", float_precision="round_trip")
+    theirs = pd.read_csv(tmp_path / "rt.csv", engine="pyarrow")
     ours = eg.by_group(eg.rt, eg.read_regions(table, "region"), disease="sars").table
     assert theirs["region"].tolist() == ours["region"].tolist()
     np.testing.assert_array_equal(theirs["estimate"], ours["estimate"])

@@ -10,7 +10,7 @@ from support import frame
 
 import epigauge as eg
 from epigauge.writers.files import write_files
-from epigauge.writers.tables import table_writer
+from epigauge.writers.tables import table_writer, to_csv
 
 CASES = frame(cases=np.random.default_rng(1).poisson(3 * np.exp(0.06 * np.arange(50))))
 SI = ("--serial-interval", "gamma:4.7,2.9")
@@ -132,6 +132,29 @@ def test_a_long_table_is_written_whole_under_one_header(tmp_path):
     table, path = pd.DataFrame({"n": range(250_000)}), tmp_path / "long.csv"
     write_files({path: table_writer(path)(table)})
     assert pd.read_csv(path).equals(table)
+
+
+def test_csv_is_what_pandas_would_write(tmp_path):
+    table = pd.DataFrame(
+        {
+            "real": [0.1 + 0.2, -3.0, np.nan, np.inf],
+            "single": np.float32([0.1, 2, 3, 4]),
+            "nullable": pd.array([1.5, None, 2, 3], "Float64"),
+            "whole": pd.array([1, None, -3, 2**62 + 1], "Int64"),
+            "nothing": [None] * 4,
+            "yes": [True, False, True, True],
+            'a "name", quoted': ["a,b", 'say "no"', None, "two\nlines"],
+            "mixed": [1, True, 1.0, None],
+            "kind": pd.Categorical(["Ω", None, "b", "Ω"]),
+            "date": pd.to_datetime(["2020-03-01", None, "2020-03-03", "2020-03-04"]),
+            "time": pd.date_range("2020-03-01 10:30", periods=4),
+        }
+    )
+    for part in (table, table[["real"]], table[:0]):
+        assert to_csv(part).decode() == part.to_csv(index=False, lineterminator="\n")
+    random = np.random.default_rng(1)
+    numbers = random.normal(size=1000) * 10.0 ** random.integers(-300, 300, 1000)
+    assert list(map(float, to_csv(pd.DataFrame({"x": numbers})).split()[1:])) == numbers.tolist()
 
 
 def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):

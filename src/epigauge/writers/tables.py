@@ -4,14 +4,18 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from epigauge.core.errors import InputError
 from epigauge.writers.files import Content
 
 _NUMBER = re.compile(r"[+-]?(\d[\d.,]*|\.\d+)([eE][+-]?\d+)?|-+")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 _EXCEL_ROWS = 1_048_575
 _ROWS_AT_ONCE = 100_000
 """Text takes many times the memory of numbers, so a long table is written in parts."""
@@ -39,21 +43,35 @@ def to_csv(table: pd.DataFrame) -> bytes:
 
 def csv_parts(table: pd.DataFrame) -> Iterator[bytes]:
     """The same bytes, never all in memory at once."""
-    for first in range(0, max(len(table), 1), _ROWS_AT_ONCE):
-        yield _csv_rows(table.iloc[first : first + _ROWS_AT_ONCE], header=first == 0)
+    yield (",".join(map(_csv_text, table.columns)) + "\n").encode()
+    for first in range(0, len(table) if len(table.columns) else 0, _ROWS_AT_ONCE):
+        yield _csv_rows(table.iloc[first : first + _ROWS_AT_ONCE])
 
 
-def _csv_rows(table: pd.DataFrame, header: bool) -> bytes:
-    safe = _with_iso_dates(table)
-    for index, (_, column) in enumerate(safe.items()):
-        if not pd.api.types.is_numeric_dtype(column):
-            risky = {
-                cell: harmless(cell) for cell in column.dropna().unique() if harmless(cell) != cell
-            }
-            if risky:
-                safe.isetitem(index, column.astype(object).replace(risky).to_numpy())
-    safe.columns = pd.Index([harmless(name) for name in safe.columns])
-    return safe.to_csv(index=False, header=header, lineterminator="\n").encode()
+def _csv_rows(table: pd.DataFrame) -> bytes:
+    """Joined by Arrow, since pandas takes ten times as long to write numbers."""
+    cells = [_csv_cells(column) for _, column in _with_iso_dates(table).items()]
+    rows = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
+    # A row of one empty cell must not be an empty line, which readers skip.
+    return "\n".join([*pc.if_else(pc.equal(rows, ""), '""', rows).to_pylist(), ""]).encode()
+
+
+def _csv_cells(column: "pd.Series[Any]") -> Any:
+    if pd.api.types.is_float_dtype(column):
+        numbers = pa.array(column.to_numpy(na_value=np.nan), from_pandas=True)
+        text = numbers.cast(pa.string())
+        whole = pc.ascii_is_decimal(pc.ascii_ltrim(text, "-"))
+        return pc.if_else(whole, pc.binary_join_element_wise(text, ".0", ""), text)
+    # Mixed cells become text first, or 1, 1.0 and True would be taken for one value.
+    mixed = column.dtype == object
+    codes, distinct = pd.factorize(column.map(str, na_action="ignore") if mixed else column)
+    texts = pa.array([_csv_text(cell) for cell in distinct], pa.string())
+    return texts.take(pa.array(codes, mask=codes < 0))
+
+
+def _csv_text(cell: object) -> str:
+    text = str(harmless(cell))
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _to_excel(table: pd.DataFrame) -> bytes:
