@@ -34,12 +34,14 @@ class Measures(Result):
     """The fraction by which R falls: for each cut alone, `combined`, each scenario, and `observed`.
 
     `share` is a cut's fair part of the combined fall. With an R0, `r` is the R that is left.
+    `cuts` are those that were asked for, in per cent.
     """
 
     contacts: Contacts
     generation: NextGeneration
     left: Mapping[str, Floats]
     r0: Floats | None
+    cuts: Cuts
 
     def _r0(self) -> Floats:
         if self.r0 is None:
@@ -119,9 +121,10 @@ class Measures(Result):
 
     def summary(self) -> str:
         rows, sentences = self.table.set_index("scenario"), []
+        cuts = listing((f"{name} by {cut:g}%" for name, cut in self.cuts.items()), 6)
         leads = {
             "observed": "Between the two periods, the change in contacts",
-            "combined": "Together, these cuts",
+            "combined": f"Cutting contacts ({cuts})",
         }
         for name in [name for name in leads if name in rows.index] or list(rows.index[:1]):
             row = rows.loc[name].to_dict()
@@ -218,6 +221,7 @@ def measures(
         generation=generation,
         left={name: each for name, each in left.items() if name not in cuts},
         r0=before,
+        cuts=dict(cuts),
     )
 
 

@@ -1,7 +1,5 @@
 """Ready-made contact matrices: a square table for each setting."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from epigauge.core.arrays import Floats
@@ -9,10 +7,10 @@ from epigauge.core.errors import InputError
 from epigauge.core.notes import assumption, listing, quoted
 from epigauge.core.survey import ALL, Matrices, Population
 from epigauge.readers import words
-from epigauge.readers.ages import age_range
-from epigauge.readers.numbers import parse_numbers
+from epigauge.readers.ages import AGE, age_range
+from epigauge.readers.numbers import is_numeric, parse_numbers
 from epigauge.readers.options import FileOptions
-from epigauge.readers.table import Table
+from epigauge.readers.table import Column, Table
 
 _SETTING_WORDS = {
     "home": words.vocabulary("home household house"),
@@ -31,28 +29,30 @@ def setting_named(text: str) -> str | None:
 
 
 def is_matrix(table: Table) -> bool:
-    """Whether a table has ages for headers, and a row for each or ages down its side as well."""
-    first, *rest = table.names
-    ages = [age_range(name) for name in rest if not words.is_total(name)]
-    if not ages or None in ages:
-        return False
-    return age_range(first) is None or 1 + len(ages) - len(_without_totals(table)) in (0, 1)
+    """Whether a table's headers are mostly ages, over about as many rows."""
+    ages = sum(age_range(name) is not None for name in table.names)
+    return 2 * ages >= len(table.names) - 1 and 0 < len(table) <= 2 * ages + bool(ages)
 
 
-def _without_totals(table: Table) -> Table:
-    side, *rest = table.columns
-    codes, labels = side.labels
-    total = np.array([words.is_total(label) for label in labels], dtype=bool)[codes]
-    columns = [side, *(column for column in rest if not words.is_total(column.name))]
-    return replace(table, columns=columns).take(np.flatnonzero(~total))
+def _parts(table: Table) -> tuple[Table, Column | None, list[Column]]:
+    """The table without total rows; the ages down its side, if any; and the columns of cells."""
+    text = [c for c in table.columns if age_range(c.name) is None and not words.is_total(c.name)]
+    by_ages = (c for c in text if words.has(c.name, AGE))
+    spare = sum(not words.is_total(name) for name in table.names) > len(table)
+    side = next(by_ages, next(iter(text), table.columns[0] if spare else None))
+    if side is not None:
+        codes, labels = side.labels
+        total = np.array([words.is_total(label) for label in labels], dtype=bool)[codes]
+        at, table = table.names.index(side.name), table.take(np.flatnonzero(~total))
+        side = table.columns[at]
+    # Remarks are passed over. Numbers under a header that is no age are not, and so are refused.
+    cells = [c for c in table.columns if age_range(c.name) is not None or is_numeric(c)]
+    return table, side, [c for c in cells if c is not side and not words.is_total(c.name)]
 
 
 def _square(table: Table, options: FileOptions) -> tuple[Floats, Floats]:
     """The rising lower limits of the age groups, and the cells in that order both ways."""
-    table = _without_totals(table)
-    columns = list(table.columns)
-    labelled = len(columns) > len(table) or age_range(columns[0].name) is None
-    side = columns.pop(0) if labelled else None
+    table, side, columns = _parts(table)
     across = [column.name for column in columns]
     down = across if side is None else [side.cell(row) for row in range(len(table))]
     lows, rows = ([(age_range(x) or [np.nan])[0] for x in each] for each in (across, down))
