@@ -1,6 +1,6 @@
 """A published number beside ours, and the verdict that a stated tolerance gives."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -91,6 +91,11 @@ class Claim:
             "stand_in": self.stand_in,
             "reason": reasons[self.verdict],
         }
+
+
+def stood_in(found: Mapping[str, tuple[Any, Any]], why: str, stand_in: str) -> list[Claim]:
+    """A claim for each (published, ours), where ours is from the same stand-in."""
+    return [Claim(name, *pair, why=why, stand_in=stand_in) for name, pair in found.items()]
 
 
 def claims_table(claims: Iterable[tuple[str, Claim]]) -> pd.DataFrame:

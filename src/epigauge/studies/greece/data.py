@@ -19,6 +19,7 @@ PEOPLE = 10_724_599
 SHORT_INTERVAL = eg.LogNormal(4.7, 2.9)
 TEST_TO_DEATH = eg.Gamma(15.2, 12.6)
 """The mean and SD in Kaloudis et al."""
+_SEIR_DRAWS = 5000
 
 # From Sypsa et al., appendix table 1; the end of the lockdown is from Georgiou.
 _MEASURES = {
@@ -67,7 +68,19 @@ class Data:
     @cached_property
     def seir(self) -> eg.Simulation:
         """Sypsa et al.'s model, which is the example that ships."""
-        return eg.simulate(tomllib.loads(eg.example_model()), draws=5000, seed=self.seed)
+        return eg.simulate(tomllib.loads(eg.example_model()), draws=_SEIR_DRAWS, seed=self.seed)
+
+    def seir_with(self, changes: dict[str, object]) -> eg.Simulation:
+        """A variant of that model, without its scenarios."""
+        model = self.seir.model.changed(changes | {"scenarios": {}})
+        return eg.simulate(model, draws=_SEIR_DRAWS, seed=self.seed)
+
+    @cached_property
+    def short_seir(self) -> eg.Simulation:
+        """Its variant with the short serial interval."""
+        return self.seir_with(
+            {"r0": "normal:1.85,0.1556", "symptomatic_days": 1.5, "asymptomatic_days": 3}
+        )
 
     @cached_property
     def seiqrdp(self) -> eg.SeiqrdpFit:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import epigauge as eg
-from epigauge.report.section import Section, joined
+from epigauge.report.section import Section, merged
 from epigauge.report.sections import fitted_models, other_places, shape, still_ill
 from epigauge.studies.claims import (
     ARITHMETIC,
@@ -151,9 +151,7 @@ def warping(data: Data) -> Part:
             "Lag to deaths by the path's intercept, days", 11.52, lag["deaths"], days(2), unscaled
         ),
     ]
-    return joined(
-        [lambda: other_places.describe(result), lambda: shape.describe_lags(lags)]
-    ), claims
+    return merged([other_places.describe(result), shape.describe_lags(lags)]), claims
 
 
 def bursts(data: Data) -> Part:

@@ -6,7 +6,7 @@ import epigauge as eg
 from epigauge.charts.delays import delay_by_day_chart
 from epigauge.charts.rt import rt_curves
 from epigauge.report.section import Figure, Fold, Grid, Section, day, span
-from epigauge.studies.claims import Claim, iso
+from epigauge.studies.claims import Claim, iso, stood_in
 from epigauge.studies.greece.data import SHORT_INTERVAL, TIMELINE, Data, Part
 from epigauge.studies.greece.sources import LAST_DAY
 
@@ -89,10 +89,7 @@ def reproduction(data: Data) -> Part:
             "attica_wallinga_teunis": results["Wallinga–Teunis"].table,
         },
     )
-    stand_in = "Attica's reported counts"
-    return section, [
-        Claim(name, *pair, why=_WHY, stand_in=stand_in) for name, pair in found.items()
-    ]
+    return section, stood_in(found, _WHY, "Attica's reported counts")
 
 
 def line_list(data: Data) -> Part:
@@ -135,10 +132,7 @@ def line_list(data: Data) -> Part:
         ],
         tables={"hong_kong_delays": delays.table, "hong_kong_imputation": filled.coefficients},
     )
-    claims = [
-        Claim(name, *pair, why=_WHY, stand_in="Hong Kong's line list")
-        for name, pair in found.items()
-    ]
+    claims = stood_in(found, _WHY, "Hong Kong's line list")
     return section, claims + [
         Claim(f"Mean days from {name}", mean, why=_WHY) for name, mean in _OTHER_DELAYS.items()
     ]

@@ -1,14 +1,12 @@
 """Sypsa et al. 2021, Emerging Infectious Diseases 27(2): contacts, the SEIR model and severity."""
 
-from dataclasses import replace
-
 import numpy as np
 
 import epigauge as eg
 from epigauge.charts.contacts import lifting_chart, matrix_chart
 from epigauge.report.section import Figure, Grid, Section, percentages, span
 from epigauge.report.sections import scenarios, severity
-from epigauge.studies.claims import ARITHMETIC, MODELLED, Claim
+from epigauge.studies.claims import ARITHMETIC, MODELLED, Claim, stood_in
 from epigauge.studies.greece.data import SHORT_INTERVAL, TEST_TO_DEATH, TIMELINE, Data, Part
 
 _NO_DIARIES = "The Athens diaries are not public."
@@ -19,26 +17,6 @@ _IFR = [0.00161, 0.00695, 0.0309, 0.0844, 0.161, 0.595, 1.93, 4.28, 7.80]
 _AGES = np.arange(0.0, 90, 10)
 _BY_AGE = eg.FatalityByAge(_AGES, np.array([_IFR]) / 100, eg.Population(_AGES, np.array(_PEOPLE)))
 _YOUNG = {0.0: 0.34, 20.0: 1.0}
-_VARIANTS: dict[str, tuple[dict[str, object], dict[str, float]]] = {
-    "": (
-        {},
-        {
-            "total_infections": 13189,
-            "new_infections": 25,
-            "infectious": 329,
-            "rt": 0.46,
-            "attack_rate": 0.0012,
-        },
-    ),
-    ", asymptomatic cases as infectious": (
-        {"asymptomatic_infectiousness": 1},
-        {"total_infections": 13066},
-    ),
-    ", short serial interval": (
-        {"r0": "normal:1.85,0.1556", "symptomatic_days": 1.5, "asymptomatic_days": 3},
-        {"total_infections": 12423, "new_infections": 2.5, "infectious": 22, "rt": 0.35},
-    ),
-}
 _NAMES = {
     "total_infections": "Infections",
     "new_infections": "New infections a day",
@@ -51,20 +29,31 @@ _DAY = (
 )
 
 
-def _variant(data: Data, name: str) -> eg.Simulation:
-    changes = _VARIANTS[name][0] | {"scenarios": {}}
-    return (
-        eg.simulate(data.seir.model.changed(changes), draws=5000, seed=data.seed)
-        if name
-        else data.seir
-    )
-
-
 def model(data: Data) -> Part:
     """The SEIR model, which needs only published parameters."""
+    variants: dict[str, tuple[eg.Simulation, dict[str, float]]] = {
+        "": (
+            data.seir,
+            {
+                "total_infections": 13189,
+                "new_infections": 25,
+                "infectious": 329,
+                "rt": 0.46,
+                "attack_rate": 0.0012,
+            },
+        ),
+        ", asymptomatic cases as infectious": (
+            data.seir_with({"asymptomatic_infectiousness": 1}),
+            {"total_infections": 13066},
+        ),
+        ", short serial interval": (
+            data.short_seir,
+            {"total_infections": 12423, "new_infections": 2.5, "infectious": 22, "rt": 0.35},
+        ),
+    }
     claims = []
-    for name, (_, published) in _VARIANTS.items():
-        last = _variant(data, name).last_day.query("scenario == 'baseline'").set_index("quantity")
+    for name, (run, published) in variants.items():
+        last = run.last_day.query("scenario == 'baseline'").set_index("quantity")
         claims += [
             Claim(f"{_NAMES[q]} on 26 April{name}", value, last["estimate"][q], MODELLED, _DAY)
             for q, value in published.items()
@@ -90,7 +79,7 @@ def fatality(data: Data) -> Part:
     )
     short = eg.estimate_severity(
         data.greece,
-        model=_variant(data, ", short serial interval"),
+        model=data.short_seir,
         end="2020-04-26",
         seed=data.seed,
     )
@@ -172,10 +161,7 @@ def diaries(data: Data) -> Part:
         ],
         tables={"wuhan_contacts": contacts.table},
     )
-    return section, [
-        Claim(name, *pair, why=_NO_DIARIES, stand_in="Wuhan's diaries")
-        for name, pair in found.items()
-    ]
+    return section, stood_in(found, _NO_DIARIES, "Wuhan's diaries")
 
 
 def each_measure(data: Data) -> Part:
@@ -209,10 +195,7 @@ def each_measure(data: Data) -> Part:
         ],
         tables={"measures": result.table, "lifting": result.lifting},
     )
-    base = Claim("", None, why=_NO_DIARIES, stand_in="the synthetic Greek matrices")
-    return section, [
-        replace(base, claim=name, published=a, ours=b) for name, (a, b) in found.items()
-    ]
+    return section, stood_in(found, _NO_DIARIES, "the synthetic Greek matrices")
 
 
 PARTS = {
