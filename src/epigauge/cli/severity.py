@@ -87,13 +87,14 @@ def mortality(
     from epigauge.severity.mortality import mortality as run
 
     def compute() -> object:
+        region = None
         if "region" in reading:
             own, places = read_with_others(files, by, reading)
             places[str(own.region)] = own
-            arguments["region"] = own.region
+            region = own.region
         else:
             places = read_regions(files, by, **reading)
+        arguments = set_only(region=region, start=start, end=end, level=level)
         return run(places, read_place_populations(population), **arguments)
 
-    arguments = set_only(start=start, end=end, level=level)
     deliver(compute, output, [*files, population])

@@ -48,13 +48,15 @@ def active_cases(
     counts["cases"]
     restoration = restore_recoveries(counts, against=against, method=method)
     counts, notes = restoration.counts, list(restoration.notes)
-    living = counts.running("cases") - (counts.running("deaths") if "deaths" in counts else 0.0)
+    cases = counts.running("cases")
+    living = cases - (counts.running("deaths") if "deaths" in counts else 0.0)
     if "deaths" not in counts:
         notes.append(assumption("With no deaths given, those who died still count as active."))
     raw, restored = (living - restoration.table[c].to_numpy() for c in ("reported", "restored"))
-    recent = trailing_sum(np.diff(counts.running("cases"), prepend=0.0), LONGEST_ILLNESS)
+    new = np.diff(cases, prepend=0.0)
+    recent = trailing_sum(new, LONGEST_ILLNESS)
     # Those confirmed four weeks ago and still alive have mostly recovered.
-    due = living - trailing_sum(np.diff(counts.running("cases"), prepend=0.0), 28)
+    due = living - trailing_sum(new, 28)
     lagging = (raw > 1.1 * recent + 10) | ((due > 100) & (living - raw < 0.1 * due))
     flag = np.select([np.isnan(raw), raw < 0, lagging], [STOPPED, EXCESS, LAGGING], "")
     doubts = {

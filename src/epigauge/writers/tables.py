@@ -49,7 +49,7 @@ def csv_parts(table: pd.DataFrame) -> Iterator[bytes]:
 
 
 def _csv_rows(table: pd.DataFrame) -> bytes:
-    """Joined by Arrow, since pandas takes ten times as long to write numbers."""
+    """Joined by Arrow, since pandas takes several times as long to write numbers."""
     cells = [_csv_cells(column) for _, column in _with_iso_dates(table).items()]
     rows = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
     # A row of one empty cell must not be an empty line, which readers skip.
