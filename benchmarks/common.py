@@ -18,6 +18,12 @@ def shared(name):
     return SHARED / name
 
 
+def jhu(folder):
+    """Johns Hopkins's cases, deaths and recoveries."""
+    names = ("confirmed", "deaths", "recovered")
+    return [shared(f"data/{folder}/time_series_covid19_{name}_global.csv") for name in names]
+
+
 def seconds(work, repeats=3):
     """The shortest of several runs."""
     times = []

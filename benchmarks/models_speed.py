@@ -7,7 +7,8 @@ import tempfile
 import tomllib
 
 import numpy as np
-from common import compare, r_seconds, seconds, shared
+from common import compare, jhu, r_seconds, seconds
+from plain_seiqrdp import equations
 from scipy.integrate import solve_ivp
 from scipy.optimize import least_squares
 
@@ -57,30 +58,15 @@ def seir():
 
 @single_threaded
 def seiqrdp():
-    names = ("confirmed", "deaths", "recovered")
-    files = [shared(f"data/jhu-2020-05-04/time_series_covid19_{n}_global.csv") for n in names]
-    counts, people = eg.read_counts(files, region="Greece"), 10_724_599
+    counts, people = eg.read_counts(jhu("jhu-2020-05-04"), region="Greece"), 10_724_599
     problem = eg.fit_seiqrdp(counts, population=people, start="2020-03-14").samples.problem
     observed, days = problem.observed, np.arange(len(problem.observed))
     q, r, d = observed[0]
 
-    def equations(t, y, alpha, beta, gamma, delta, l0, l1, k0, k1):
-        s, _, e, i, q, _, _ = y
-        new, cure, die = beta * s * i / people, l0 * (1 - np.exp(-l1 * t)), k0 * np.exp(-k1 * t)
-        return [
-            -new - alpha * s,
-            alpha * s,
-            new - gamma * e,
-            gamma * e - delta * i,
-            delta * i - (cure + die) * q,
-            cure * q,
-            die * q,
-        ]
-
     def residuals(theta):
         first = [people - 3 * q - r - d, 0, q, q, q, r, d]
         path = solve_ivp(
-            equations, (0, days[-1]), first, t_eval=days, args=np.exp(theta), rtol=1e-5
+            equations, (0, days[-1]), first, t_eval=days, args=(people, *np.exp(theta)), rtol=1e-5
         )
         return (path.y[4:].T - observed).ravel()
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import psutil
-from common import shared
+from common import jhu
 
 
 def run(*arguments):
@@ -54,17 +54,12 @@ def simulated(path, regions, days=1000):
     pd.DataFrame({"new_cases": cases.ravel()}, index).to_csv(path)
 
 
-def series(folder):
-    names = ("confirmed", "deaths", "recovered")
-    return [shared(f"data/{folder}/time_series_covid19_{name}_global.csv") for name in names]
-
-
 with tempfile.TemporaryDirectory() as temporary:
     folder = Path(temporary)
     for name in ("jhu-2020-05-04", "jhu-final"):
         report = (
             "report",
-            *series(name),
+            *jhu(name),
             "--region",
             "Greece",
             "--disease",
@@ -77,7 +72,7 @@ with tempfile.TemporaryDirectory() as temporary:
         )
 
     rt = ("--disease", "covid-19", "-o", folder / "rt.csv")
-    every = ("rt", series("jhu-final")[0], "--by", "Country/Region", *rt)
+    every = ("rt", jhu("jhu-final")[0], "--by", "Country/Region", *rt)
     one_and_two("Rt of every country in jhu-final", *every)
     most = int(sys.argv[1]) if len(sys.argv) > 1 else 3000
     made_up = ("rt", folder / "regions.csv", "--by", "region", *rt)

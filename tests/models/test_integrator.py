@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+from plain_seiqrdp import equations
 from scipy.integrate import solve_ivp
 from support import ROOT
 
@@ -25,25 +26,17 @@ def sir(t, state, parameters, today, change):
 
 
 def test_seiqrdp_is_solve_ivps_and_conserves_people():
-    alpha, beta, gamma, delta, l0, l1, k0, k1 = RATES.values()
-
-    def equations(t, y):
-        s, _, e, i, q, _, _ = y
-        new, cure, die = beta * s * i / 1e6, l0 * (1 - np.exp(-l1 * t)), k0 * np.exp(-k1 * t)
-        return [
-            -new - alpha * s,
-            alpha * s,
-            new - gamma * e,
-            gamma * e - delta * i,
-            delta * i - (cure + die) * q,
-            cure * q,
-            die * q,
-        ]
-
     theta = np.array([list(RATES.values())])
     ours = run(theta, tolerance=1e-10)[0]
     theirs = solve_ivp(
-        equations, (0, 119), ours[0], "DOP853", np.arange(120), rtol=1e-12, atol=1e-12
+        equations,
+        (0, 119),
+        ours[0],
+        "DOP853",
+        np.arange(120),
+        args=(1e6, *theta[0]),
+        rtol=1e-12,
+        atol=1e-12,
     )
     assert ours == pytest.approx(theirs.y.T, rel=1e-8, abs=1e-8)
     assert run(theta)[0] == pytest.approx(theirs.y.T, rel=1e-5, abs=1e-8)
